@@ -1,7 +1,7 @@
 import type { Configuration, Instance } from '../../model/configuration.js';
 import { rootOf } from '../../model/differences.js';
-import { globMatcher } from '../../model/globs.js';
-import { memoised } from '../../model/groups.js';
+import { globIndex, globMatcher, isLiteral } from '../../model/globs.js';
+import { groupBy, memoised } from '../../model/groups.js';
 import { RevdscError, type Diagnostics, type Place } from '../../model/problems.js';
 
 // A member's name in brackets may hold slashes, and so may the key.
@@ -9,34 +9,24 @@ const RULE = /^(!?)([^./[\]\s]+)(?:\.((?:[^/[]|\[[^\]]*\])+))?(?:\/(.*))?$/s;
 
 const FORMS = 'Type, Type/key, Type.Property or Type.Property/key';
 
+/** Its type, key and path are globs. */
 interface Rule {
   text: string;
   negated: boolean;
-  type: (type: string) => boolean;
-  key: (key: string) => boolean;
-  path?: (path: string) => boolean;
-  /** Matches the instance's own property that `path` lies in. */
-  root?: (name: string) => boolean;
+  type: string;
+  key: string;
+  path: string | undefined;
 }
 
-/** A rule for a property holds for all that is nested in it. */
-function pathMatcher(glob: string): (path: string) => boolean {
-  const matches = globMatcher(glob);
-  return (path) =>
-    matches(path) || [...path.matchAll(/\[[^\]]*\]|\./g)].some(({ index }) => matches(path.slice(0, index)));
+/** A path and all that it is nested in, as a rule for a property holds for what is inside it too. */
+function enclosingPaths(path: string): string[] {
+  return [path, ...[...path.matchAll(/\[[^\]]*\]|\./g)].map(({ index }) => path.slice(0, index))];
 }
 
 export function parseIgnoreRule(text: string, place?: Place): Rule {
   const [, negated, type, path, key = '*'] = RULE.exec(text) ?? [];
   if (type === undefined) throw new RevdscError(`"${text}" is not an ignore rule; expected ${FORMS}`, place);
-  return {
-    text,
-    negated: negated === '!',
-    type: globMatcher(type),
-    key: globMatcher(key),
-    path: path === undefined ? undefined : memoised(pathMatcher(path)),
-    root: path === undefined ? undefined : globMatcher(rootOf(path)),
-  };
+  return { text, negated: negated === '!', type, key, path };
 }
 
 /** The rules of an ignore file: one a line, with `#` before a comment line. */
@@ -50,13 +40,33 @@ export function parseIgnoreFile(text: string, file: string): string[] {
 /** Returns the rule that hides a property's difference or, without a path, an added or removed instance. */
 export type IgnoreMatcher = (type: string, key: string, path?: string) => string | undefined;
 
+/** Finds the rules that match among those for one type. Each is looked up by its key or, if that has wildcards, by its path. */
+function finderOf(rules: readonly Rule[]): (key: string, path: string | undefined) => Rule[] {
+  const goesByPath = ({ key, path }: Rule): boolean => path !== undefined && !isLiteral(key);
+  const matcherOf = memoised(globMatcher);
+  const byKey = globIndex(
+    rules.filter((rule) => !goesByPath(rule)),
+    ({ key }) => key,
+  );
+  const byPath = globIndex(rules.filter(goesByPath), ({ path }) => path!);
+  const pathsOf = memoised(enclosingPaths);
+  const ofPath = memoised((path: string) => pathsOf(path).flatMap(byPath));
+  return (key, path) => [
+    ...byKey(key).filter((rule) => !rule.path || (path !== undefined && pathsOf(path).some(matcherOf(rule.path)))),
+    ...(path === undefined ? [] : ofPath(path).filter((rule) => matcherOf(rule.key)(key))),
+  ];
+}
+
 /** Rules are `Type[.Property][/key]`. The last that matches decides, and one that starts with `!` shows again. */
 export function ignoreMatcher(texts: readonly string[]): IgnoreMatcher {
+  if (texts.length === 0) return () => undefined;
   const rules = texts.map((text) => parseIgnoreRule(text));
-  const rulesOf = memoised((type: string) => rules.filter((rule) => rule.type(type)));
+  const positions = new Map(rules.map((rule, position) => [rule, position]));
+  const byType = globIndex(rules, ({ type }) => type);
+  const finderFor = memoised((type: string) => finderOf(byType(type)));
   return (type, key, path) => {
-    const rule = rulesOf(type).findLast((one) => (!one.path || (path !== undefined && one.path(path))) && one.key(key));
-    return rule?.negated ? undefined : rule?.text;
+    const last = finderFor(type)(key, path).reduce((most, rule) => Math.max(most, positions.get(rule)!), -1);
+    return rules[last]?.negated ? undefined : rules[last]?.text;
   };
 }
 
@@ -66,16 +76,29 @@ export function warnOfIdleRules(
   sources: readonly Configuration[],
   diagnostics: Diagnostics,
 ): void {
-  for (const text of texts) {
-    const { type, key, root } = parseIgnoreRule(text);
-    const isOfType = memoised(type);
-    const names = ({ schema, properties }: Instance): string[] => [
-      ...schema.properties.map(({ name }) => name),
-      ...Object.keys(properties),
-    ];
-    const matches = (instance: Instance): boolean =>
-      isOfType(instance.schema.name) && key(instance.key) && (!root || names(instance).some(root));
-    if (!sources.some(({ instances }) => instances.some(matches)))
-      diagnostics.warn(`--ignore ${text} matches nothing; a rule is ${FORMS}`);
+  if (texts.length === 0) return;
+  const idle = new Set(texts.map((text) => parseIgnoreRule(text)));
+  const matcherOf = memoised(globMatcher);
+  const names = ({ schema, properties }: Instance): string[] => [
+    ...schema.properties.map(({ name }) => name),
+    ...Object.keys(properties),
+  ];
+  const everything = sources.flatMap(({ instances }) => instances);
+  for (const [type, instances] of groupBy(everything, ({ schema }) => schema.name)) {
+    const ofType = [...idle].filter((rule) => matcherOf(rule.type)(type));
+    const waiting = groupBy(ofType, ({ key }) => key);
+    const keysFor = globIndex([...waiting.keys()], (key) => key);
+    for (const instance of instances) {
+      for (const key of keysFor(instance.key)) {
+        const rules = waiting.get(key)!;
+        for (const rule of rules)
+          if (!rule.path || names(instance).some(matcherOf(rootOf(rule.path)))) idle.delete(rule);
+        waiting.set(
+          key,
+          rules.filter((rule) => idle.has(rule)),
+        );
+      }
+    }
   }
+  for (const { text } of idle) diagnostics.warn(`--ignore ${text} matches nothing; a rule is ${FORMS}`);
 }
