@@ -1,6 +1,8 @@
 // The part of the public API that resources are written with. The built-in ones use nothing else.
 export { z } from 'zod';
 export type { Overlay, TypeOverlay } from './formats/module/overlay.js';
+export type { Address, Behaviour, Condition, Holding, Purpose, Removal } from './model/behaviour.js';
+export type { Rewrite, Rule, RunAs, Situation, StepByHand } from './model/behaviour.js';
 export { canonicalText, canonicalUrl, compareNames, compareText, containerOf, sameName } from './model/canonical.js';
 export type { DeclaredModule } from './model/catalog.js';
 export { assign, defineCollection, defineList, removeItem, type Collection } from './model/collection.js';

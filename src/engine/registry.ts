@@ -23,6 +23,8 @@ const TRAITS = [
   'keepOfBuiltIn',
   'formerNames',
   'standalone',
+  'behaviour',
+  'runAs',
 ] as const;
 
 function moduleNameOf({ module }: Resource): string {

@@ -1,3 +1,5 @@
+import type { Behaviour, RunAs } from './behaviour.js';
+
 export const INTEGER_RANGES = {
   uint8: [0n, 255n],
   uint16: [0n, 65535n],
@@ -176,6 +178,9 @@ export interface TypeTraits<State = Record<string, unknown>> {
   formerNames?: readonly string[];
   /** Values that replace an instance's own when all servers are folded onto one. */
   standalone?: Readonly<Record<string, string | boolean>>;
+  /** What the real module's Test and Set do. A type without it is treated with most care. */
+  behaviour?: Behaviour;
+  runAs?: RunAs;
 }
 
 export class TypeSchema extends ClassSchema {

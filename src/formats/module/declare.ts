@@ -54,6 +54,7 @@ function typeSchema(
 
   const { name, className } = resource;
   const { properties: roles, ...traits } = lookUp(overlay?.types, name) ?? {};
+  const behaviour = lookUp(overlay?.behaviours, name);
   return new TypeSchema({
     name,
     className,
@@ -61,7 +62,12 @@ function typeSchema(
     properties: resource.properties.map((facts) =>
       describe(facts, name, lookUp(overlay?.properties, facts.name), lookUp(roles, facts.name)),
     ),
-    traits: { ...overlay?.traits, ...traits, formerNames: overlay?.formerNames?.(name) },
+    traits: {
+      ...overlay?.traits,
+      ...(behaviour && { behaviour }),
+      ...traits,
+      formerNames: overlay?.formerNames?.(name),
+    },
   });
 }
 

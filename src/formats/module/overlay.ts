@@ -1,3 +1,4 @@
+import type { Behaviour } from '../../model/behaviour.js';
 import type { PropertySchema, Roles, TypeTraits } from '../../model/schema.js';
 
 export interface TypeOverlay extends Omit<TypeTraits, 'formerNames'> {
@@ -16,6 +17,8 @@ export interface Overlay {
   rule?(property: Readonly<PropertySchema>, owner: string): Roles | undefined;
   /** By resource name. */
   types?: Readonly<Record<string, TypeOverlay>>;
+  /** What each resource's own Test and Set do, by resource name. */
+  behaviours?: Readonly<Record<string, Behaviour>>;
   /** By the name of a nested class, then by property. */
   classes?: Readonly<Record<string, Readonly<Record<string, Roles>>>>;
   formerNames?(type: string): readonly string[] | undefined;
