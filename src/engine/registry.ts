@@ -57,6 +57,8 @@ function modelledSchema(
 /** All known types, by name in any case. What is added later replaces what has the same name. */
 export class Registry {
   readonly #entries = new Map<string, Entry>();
+  /** Asked for once for each server of a dump. */
+  #resources: Resource[] | undefined;
   readonly #declaredModules = new Set<string>();
   readonly #formerNames = new Map<string, string>();
 
@@ -68,12 +70,14 @@ export class Registry {
   }
 
   declare(module: DeclaredModule): this {
+    this.#resources = undefined;
     this.#declaredModules.add(module.module.name.toLowerCase());
     for (const { name, formerNames } of module.names()) this.#entry(name, formerNames).declaredBy = module;
     return this;
   }
 
   add(resource: Resource): this {
+    this.#resources = undefined;
     if (!IDENTIFIER.test(resource.name))
       throw new RevdscError(`"${resource.name}" is not a legal resource name in DSC`);
     this.#entry(resource.name, resource.formerNames).resource = resource;
@@ -117,7 +121,7 @@ export class Registry {
   }
 
   resources(): Resource[] {
-    return [...this.#entries.values()].flatMap(({ resource }) => resource ?? []);
+    return [...(this.#resources ??= [...this.#entries.values()].flatMap(({ resource }) => resource ?? []))];
   }
 
   sections(): Section[] {

@@ -1,6 +1,7 @@
 // A script, MOF or DSC v3 document has no place for what its source did not collect, so comments at its end say it.
 import { z } from 'zod';
-import type { ConfigurationDocument } from '../model/configuration.js';
+import { compareNames } from '../model/canonical.js';
+import type { Collected, ConfigurationDocument } from '../model/configuration.js';
 import { groupBy } from '../model/groups.js';
 import { resourceId, type Plan } from '../model/plan.js';
 import { RevdscError } from '../model/problems.js';
@@ -37,35 +38,62 @@ function* inLines(names: readonly string[]): Iterable<string[]> {
   for (let at = 0; at < names.length; at += NAMES_A_LINE) yield names.slice(at, at + NAMES_A_LINE);
 }
 
-function* recordsOf(
-  { configuration, nodes }: Plan,
-  { node: only, assets = {} }: TrailerOptions,
-): Iterable<ProvenanceRecord> {
-  const { name, selection, collected, gaps } = configuration;
-  const plans = nodes.filter(({ node }) => only === undefined || node === only);
+type NodePart = Pick<Plan['configuration'], 'nodes' | 'gaps'> & { plans: Plan['nodes']; collected: Collected[] };
+
+const nodeParts = new WeakMap<Plan, (node: string) => NodePart>();
+
+/** What the file of each node records. A plan is sorted out once, as it may have thousands of nodes. */
+function nodePartsOf({
+  configuration: { nodes, collected = [], gaps },
+  nodes: plans,
+}: Plan): (node: string) => NodePart {
   const typesOf = (some: Plan['nodes']): Set<string> =>
     new Set(some.flatMap(({ steps }) => steps.map(({ instance }) => instance.schema.name)));
-  const [here, anywhere] = only === undefined ? [] : [typesOf(plans), typesOf(nodes)];
-  const isHere = (type: string, node: string | null | undefined): boolean =>
-    only === undefined || (node ? node === only : here!.has(type) || !anywhere!.has(type));
+  const anywhere = typesOf(plans);
+  const plansOn = groupBy(plans, ({ node }) => node);
+  const factsOn = groupBy(nodes, ({ name }) => name);
+  const collectedOn = groupBy(collected, ({ node }) => node ?? undefined);
+  const gapsOn = groupBy(gaps, ({ node }) => node);
+  return (node) => {
+    const own = plansOn.get(node) ?? [];
+    const here = typesOf(own);
+    // What belongs to no node is recorded where its instances are, and everywhere if it has none.
+    const pick = <Entry extends { type: string }>(byNode: Map<string | undefined, Entry[]>): Entry[] => [
+      ...(byNode.get(undefined) ?? []).filter(({ type }) => here.has(type) || !anywhere.has(type)),
+      ...(byNode.get(node) ?? []),
+    ];
+    return { plans: own, nodes: factsOn.get(node) ?? [], collected: pick(collectedOn), gaps: pick(gapsOn) };
+  };
+}
+
+function partOf(plan: Plan, node: string | undefined): NodePart {
+  const { nodes, collected = [], gaps } = plan.configuration;
+  if (node === undefined) return { plans: plan.nodes, nodes, collected, gaps };
+  if (!nodeParts.has(plan)) nodeParts.set(plan, nodePartsOf(plan));
+  return nodeParts.get(plan)!(node);
+}
+
+function* recordsOf(plan: Plan, { node: only, assets = {} }: TrailerOptions): Iterable<ProvenanceRecord> {
+  const { name, selection } = plan.configuration;
+  const { plans, nodes, collected, gaps } = partOf(plan, only);
 
   yield {
     formatVersion: FORMAT_VERSION,
     name,
     selection: selection as ProvenanceRecord['selection'],
-    whole: !collected || undefined,
+    whole: !plan.configuration.collected || undefined,
   };
-  for (const node of configuration.nodes) if (only === undefined || node.name === only) yield { node: { ...node } };
-  const relevant = (collected ?? []).filter(({ type, node }) => isHere(type, node));
-  for (const [node, entries] of groupBy(relevant, (entry) => entry.node)) {
+  for (const node of nodes) yield { node: { ...node } };
+  for (const [node, entries] of groupBy(collected, (entry) => entry.node)) {
     for (const types of inLines(entries.map(({ type }) => type))) yield { on: node ?? undefined, collected: types };
   }
-  for (const gap of gaps) if (isHere(gap.type, gap.node)) yield { gap };
+  for (const gap of gaps) yield { gap };
   for (const { node, steps } of plans) {
     const marked = steps.filter(({ instance }) => instance.builtIn).map(resourceId);
     for (const builtIn of inLines(marked)) yield { on: node, builtIn };
   }
-  for (const { name: type, inferred, keys } of new Set(configuration.instances.map(({ schema }) => schema))) {
+  const schemas = new Set(plans.flatMap(({ steps }) => steps.map(({ instance }) => instance.schema)));
+  for (const { name: type, inferred, keys } of [...schemas].sort((a, b) => compareNames(a.name, b.name))) {
     if (inferred) yield { keys: { type, names: keys.map((key) => key.name) } };
   }
   for (const [asset, account] of Object.entries(assets)) yield { asset: { name: asset, account } };

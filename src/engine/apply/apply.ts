@@ -2,13 +2,14 @@ import type { Change, Comparison } from '../../model/comparison.js';
 import { describeInstance, type Configuration, type Instance } from '../../model/configuration.js';
 import { rootOf } from '../../model/differences.js';
 import { instanceMatcher } from '../../model/globs.js';
+import { groupBy } from '../../model/groups.js';
 import { Diagnostics, formatProblem } from '../../model/problems.js';
 import { ignoreMatcher, type IgnoreMatcher } from '../compare/ignore.js';
 import { select } from '../select.js';
 import type { Session } from '../session.js';
 import { adoptFrame, recordGaps } from './adopt.js';
 import { captureState, findDrift, type DriftOptions } from './drift.js';
-import { inexactness } from './exactness.js';
+import { inexactnessFinder } from './exactness.js';
 import { Placer, type NewSection } from './homes.js';
 import { cannot, refuseImpossible, unresolvedRemovals, withoutUnusable } from './refusals.js';
 import type { MergeRules } from './requests.js';
@@ -171,8 +172,9 @@ class Application {
 
   /** Returns whether any new section was turned into tables. */
   #giveUpMisfits(outcome: Outcome): boolean {
-    const misfits = this.#placer.newSections.flatMap((added) => {
-      const cause = this.#misfit(added, outcome);
+    const causeOf = this.#misfitFinder(outcome);
+    const misfits = [...this.#placer.newSections].flatMap((added) => {
+      const cause = causeOf(added);
       return cause === undefined ? [] : { added, cause };
     });
     for (const { added, cause } of misfits) {
@@ -183,14 +185,21 @@ class Application {
   }
 
   /** Why a new section cannot hold its part of the desired state, if it cannot. */
-  #misfit(added: NewSection, { state, left, faults }: Outcome): string | undefined {
-    const isInside = ({ home }: Attempt): boolean =>
-      home.resource?.section === added.section && (!added.node || home.node === added.node);
-    const failed = left.find((attempt) => attempt.error && isInside(attempt)) ?? left.find(isInside);
-    if (failed) return failureOf(failed, false);
-    if (!this.#exact || faults.errors.length > 0) return undefined;
-    const odd = inexactness(added, state, this.#wanted, this.session.registry);
-    return odd && `it would not keep ${odd} exactly as given`;
+  #misfitFinder({ state, left, faults }: Outcome): (added: NewSection) => string | undefined {
+    const leftOn = groupBy(left, ({ home }) => home.node);
+    const inexactnessOf =
+      this.#exact && faults.errors.length === 0
+        ? inexactnessFinder(state, this.#wanted, this.session.registry)
+        : undefined;
+    return (added) => {
+      const inside = (added.node ? (leftOn.get(added.node) ?? []) : left).filter(
+        ({ home }) => home.resource?.section === added.section,
+      );
+      const failed = inside.find(({ error }) => error) ?? inside[0];
+      if (failed) return failureOf(failed, false);
+      const odd = inexactnessOf?.(added);
+      return odd && `it would not keep ${odd} exactly as given`;
+    };
   }
 }
 

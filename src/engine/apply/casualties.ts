@@ -1,4 +1,3 @@
-import { sameName } from '../../model/canonical.js';
 import type { Change } from '../../model/comparison.js';
 import { describeInstance, isAbsent, type Configuration, type Instance } from '../../model/configuration.js';
 import { groupBy } from '../../model/groups.js';
@@ -15,8 +14,9 @@ export function sparingOtherNodes(desired: Configuration, current: Configuration
     if (schema.traits.scope === 'environment') continue;
     const spoken = desired.nodes.map(({ name }) => name);
     if (desired.collected?.some(({ type, node }) => type === schema.name && node === null)) spoken.push(homeOf(schema));
+    const named = new Set(spoken.map((name) => name.toLowerCase()));
     for (const node of new Set(instances.flatMap((instance) => instance.node ?? []))) {
-      if (!spoken.some((name) => sameName(name, node)))
+      if (!named.has(node.toLowerCase()))
         gaps.push({ type: schema.name, node, reason: 'it does not name this server' });
     }
   }

@@ -1,7 +1,8 @@
 // Whether a platform's model holds a state just as it was given. Where it does not, a table does.
-import { sameName } from '../../model/canonical.js';
 import type { Configuration, Gap, Instance } from '../../model/configuration.js';
 import { identical } from '../../model/differences.js';
+import { groupBy, memoised } from '../../model/groups.js';
+import type { Section } from '../../model/resource.js';
 import { isNested, own, type Value } from '../../model/values.js';
 import { nestedSchema, type ClassSchema, type PropertySchema } from '../../model/schema.js';
 import type { Registry } from '../registry.js';
@@ -41,32 +42,43 @@ export const gapId = ({ type, node, where, outside, reason }: Gap): string =>
     reason,
   ]);
 
-/** The part of a configuration whose types belong to a section. */
-function partIn(configuration: Configuration, { section, node }: NewSection, registry: Registry): Configuration {
-  const types = new Set(
-    registry.resources().flatMap((resource) => (resource.section === section ? resource.name : [])),
-  );
-  const belongs = (type: string, at: string | null | undefined): boolean =>
-    types.has(type) && (!node || (typeof at === 'string' && sameName(at, node.name)));
-  return {
-    ...configuration,
-    instances: configuration.instances.filter((instance) => belongs(instance.schema.name, instance.node)),
-    collected: configuration.collected?.filter((entry) => belongs(entry.type, entry.node)),
-    gaps: configuration.gaps.filter((gap) => belongs(gap.type, gap.node)),
-  };
+/** Finds the part of a configuration that belongs to a section. It sorts all out once, as each server has sections. */
+function partFinder(configuration: Configuration, registry: Registry): (added: NewSection) => Configuration {
+  const finderOf = memoised((section: Section) => {
+    const types = new Set(registry.resources().flatMap((one) => (one.section === section ? one.name : [])));
+    const index = <Item extends { node?: string | null }>(
+      items: Item[],
+      typeOf: (item: Item) => string,
+    ): ((added: NewSection) => Item[]) => {
+      const all = items.filter((item) => types.has(typeOf(item)));
+      const byNode = groupBy(all, ({ node }) => node?.toLowerCase());
+      return ({ node }) => (node ? (byNode.get(node.name.toLowerCase()) ?? []) : all);
+    };
+    const instances = index(configuration.instances, ({ schema }) => schema.name);
+    const collected = configuration.collected && index(configuration.collected, ({ type }) => type);
+    const gaps = index(configuration.gaps, ({ type }) => type);
+    return (added: NewSection): Configuration => ({
+      ...configuration,
+      instances: instances(added),
+      collected: collected?.(added),
+      gaps: gaps(added),
+    });
+  });
+  return (added) => finderOf(added.section)(added);
 }
 
 /** Names the first thing in which an export of a new section would differ from the desired state. */
-export function inexactness(
-  added: NewSection,
+export function inexactnessFinder(
   reached: Configuration,
   desired: Configuration,
   registry: Registry,
-): string | undefined {
-  const wanted = partIn(desired, added, registry);
-  let held = partIn(reached, added, registry);
-  if (desired.selection) held = select(held, desired.selection).configuration;
+): (added: NewSection) => string | undefined {
+  const wantedIn = partFinder(desired, registry);
+  const heldIn = partFinder(desired.selection ? select(reached, desired.selection).configuration : reached, registry);
+  return (added) => inexactness(wantedIn(added), heldIn(added));
+}
 
+function inexactness(wanted: Configuration, held: Configuration): string | undefined {
   const odd =
     wanted.instances.find((instance, at) => !held.instances[at] || !exportAlike(instance, held.instances[at])) ??
     held.instances[wanted.instances.length];

@@ -10,17 +10,26 @@ import type { Home, Session } from '../session.js';
 import { ensureRows } from '../tables.js';
 import { guarded } from './operate.js';
 
-function homeOn(homes: readonly Home[], node: string | null): Home | undefined {
-  return homes.find((home) => (home.node && node !== null ? sameName(home.node.name, node) : !home.node && !node));
+/** Each type's homes, by the name of their node in lower case, or under null. */
+function indexOfHomes(session: Session): Map<TypeSchema, Map<string | null, Home>> {
+  const index = new Map<TypeSchema, Map<string | null, Home>>();
+  for (const [schema, homes] of groupBy(session.homes(), (home) => home.schema)) {
+    const onNodes = groupBy(homes, ({ node }) => node?.name.toLowerCase() ?? null);
+    index.set(schema, new Map([...onNodes].map(([node, [first]]) => [node, first!])));
+  }
+  return index;
 }
+
+const homeOn = (homes: Map<string | null, Home> | undefined, node: string | null): Home | undefined =>
+  homes?.get(node?.toLowerCase() ?? null);
+
+const byName = <Node extends NodeFacts>(nodes: readonly Node[] = []): Map<string, Node> =>
+  new Map(nodes.map((node) => [node.name.toLowerCase(), node]));
 
 /** Where each instance of a session's dump lives, as the dump is now. */
 export function homeFinder(session: Session): (instance: Instance) => Home | undefined {
-  const byType = groupBy(session.homes(), ({ schema }) => schema);
-  const find = memoised((schema: TypeSchema) =>
-    memoised((node: string | null) => homeOn(byType.get(schema) ?? [], node)),
-  );
-  return ({ schema, node }) => find(schema)(node);
+  const index = indexOfHomes(session);
+  return ({ schema, node }) => homeOn(index.get(schema), node);
 }
 
 /** A platform's section that the dump did not have, and the types that were put into it. */
@@ -32,8 +41,12 @@ export interface NewSection {
 
 /** Chooses where new instances go, and makes room for them. */
 export class Placer {
-  readonly newSections: NewSection[] = [];
-  readonly #existing: Map<TypeSchema, Home[]>;
+  readonly newSections = new Set<NewSection>();
+  readonly #newSectionsOf = memoised((_: Section) => new Map<DumpNode | undefined, NewSection>());
+  readonly #existing: ReturnType<typeof indexOfHomes>;
+  readonly #nodes: Map<string, DumpNode>;
+  readonly #desiredNodes: Map<string, NodeFacts>;
+  readonly #madeOf = memoised((_: TypeSchema) => new Map<DumpNode | undefined, Home>());
   readonly #made = new Set<Home>();
   readonly #homeNodes: ((schema: TypeSchema) => string)[];
   readonly #placed = memoised((schema: TypeSchema) => memoised((node: string | null) => this.#choose(schema, node)));
@@ -41,11 +54,13 @@ export class Placer {
   constructor(
     private readonly session: Session,
     current: Configuration,
-    private readonly desired: Configuration,
+    desired: Configuration,
     /** Keep new instances on the very nodes that the desired state has them on. */
     private readonly exact: boolean,
   ) {
-    this.#existing = groupBy(session.homes(), ({ schema }) => schema);
+    this.#existing = indexOfHomes(session);
+    this.#nodes = byName(session.environment.dump.nodes);
+    this.#desiredNodes = byName(desired.nodes);
     this.#homeNodes = [current, desired].map(homeNodeOf);
   }
 
@@ -63,13 +78,14 @@ export class Placer {
   }
 
   node(name: string): DumpNode {
-    const nodes = (this.session.environment.dump.nodes ??= []);
-    const known = nodes.find((node) => sameName(node.name, name));
+    const known = this.#nodes.get(name.toLowerCase());
     if (known) return known;
-    const facts: NodeFacts = this.desired.nodes.find((node) => sameName(node.name, name)) ?? { name };
+    const facts = this.#desiredNodes.get(name.toLowerCase()) ?? { name };
     const stated = Object.entries(structuredClone(facts)).filter(([, fact]) => fact !== undefined);
-    nodes.push(Object.fromEntries(stated) as DumpNode);
-    return nodes.at(-1)!;
+    const node = Object.fromEntries(stated) as DumpNode;
+    (this.session.environment.dump.nodes ??= []).push(node);
+    this.#nodes.set(name.toLowerCase(), node);
+    return node;
   }
 
   /** What `set` has added since, such as new sites, may have parts that are still marked as unknown. */
@@ -81,7 +97,8 @@ export class Placer {
   useTables(given: NewSection): void {
     const { section, node, homes } = given;
     delete ((node ?? this.session.environment.dump) as JsonObject)[section.name];
-    this.newSections.splice(this.newSections.indexOf(given), 1);
+    this.newSections.delete(given);
+    this.#newSectionsOf(section).delete(node);
     for (const home of homes) {
       home.resource = undefined;
       this.#prepare(home);
@@ -90,9 +107,9 @@ export class Placer {
   }
 
   #existingHome(schema: TypeSchema, node: string | null): Home | undefined {
-    const homes = this.#existing.get(schema) ?? [];
+    const homes = this.#existing.get(schema);
     const same = homeOn(homes, node);
-    if (same || schema.traits.scope === 'environment') return same ?? homes[0];
+    if (same || schema.traits.scope === 'environment') return same ?? homes?.values().next().value;
     if (node === null) return homeOn(homes, this.#homeNodes[0]!(schema));
     return this.#homeNodes.some((homeNode) => sameName(homeNode(schema), node)) ? homeOn(homes, null) : undefined;
   }
@@ -107,22 +124,26 @@ export class Placer {
     else if (!this.exact && modelled && this.session.environment.dump.nodes?.length)
       name ??= this.#homeNodes[0]!(schema);
     const node = name === null ? undefined : this.node(name);
-    const made = [...this.#made].find((home) => home.schema === schema && home.node === node);
+    const made = this.#madeOf(schema).get(node);
     if (made) return made;
 
     const home = { schema, node, resource: (modelled?.scope === 'node') === Boolean(node) ? modelled : undefined };
     if (home.resource?.section) this.#noteIfNew(home.resource.section, home);
     this.#made.add(home);
+    this.#madeOf(schema).set(node, home);
     this.#prepare(home);
     return home;
   }
 
   #noteIfNew(section: Section, home: Home): void {
     const node = section.scope === 'node' ? home.node : undefined;
-    const noted = this.newSections.find((one) => one.section === section && one.node === node);
+    const noted = this.#newSectionsOf(section).get(node);
     if (noted) noted.homes.push(home);
-    else if (this.session.context(home).section(section) === undefined)
-      this.newSections.push({ section, node, homes: [home] });
+    else if (this.session.context(home).section(section) === undefined) {
+      const added = { section, node, homes: [home] };
+      this.newSections.add(added);
+      this.#newSectionsOf(section).set(node, added);
+    }
   }
 
   #prepare(home: Home): void {
