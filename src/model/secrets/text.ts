@@ -1,0 +1,60 @@
+import { WITHHELD, flaggedSpans, isFlagged, isMarker, unflagged, type Span } from './marker.js';
+import { isSecretSetting } from './names.js';
+import { MAY_HOLD_SECRET, makesSecret, secretSpans } from './rules.js';
+
+/** A text taken apart. */
+export interface Parted {
+  /** With a marker for each secret. */
+  shown: string;
+  /** One for each marker; undefined where the source had only a marker itself. */
+  secrets: (string | undefined)[];
+}
+
+export function partWhole(text: string): Parted {
+  return { shown: WITHHELD, secrets: [isMarker(text) ? undefined : unflagged(text)] };
+}
+
+function joined(spans: Span[]): Span[] {
+  const result: Span[] = [];
+  for (const [start, end] of spans.sort((a, b) => a[0] - b[0])) {
+    const last = result.at(-1);
+    if (last && start < last[1]) last[1] = Math.max(last[1], end);
+    else if (end > start) result.push([start, end]);
+  }
+  return result;
+}
+
+/** Undefined for a text that has no secret and no marker. `names` are what its value is called. */
+export function partText(written: string, names: readonly string[] = []): Parted | undefined {
+  for (const name of names) if (isSecretSetting(name, unflagged(written))) return partWhole(written);
+  if (written.length < 4 || !MAY_HOLD_SECRET.test(written)) return undefined;
+  if (isMarker(written)) return partWhole(written);
+  const text = unflagged(written);
+  const spans = joined([...secretSpans(text), ...(text === written ? [] : flaggedSpans(written))]);
+  if (spans.length === 0) return text === written ? undefined : { shown: text, secrets: [] };
+  const parted: Parted = { shown: '', secrets: [] };
+  let at = 0;
+  for (const [start, end] of spans) {
+    const secret = text.slice(start, end);
+    parted.shown += text.slice(at, start) + WITHHELD;
+    parted.secrets.push(isMarker(secret) ? undefined : secret);
+    at = end;
+  }
+  parted.shown += text.slice(at);
+  return parted;
+}
+
+/** The text with a marker in the place of each secret. Give the value's `name`, if it has one. It can be run twice. */
+export function withhold(text: string, name?: string): string {
+  return partText(text, name === undefined ? [] : [name])?.shown ?? text;
+}
+
+/** The text with as many of its secrets put back as are known. */
+export function rejoin({ shown, secrets }: Parted): string {
+  return shown.split(WITHHELD).reduce((text, piece, at) => text + (secrets[at - 1] ?? WITHHELD) + piece);
+}
+
+/** For PowerShell that is kept as it was read, where a marker cannot take the place of a part. */
+export function expressionMayHoldSecret(expression: string): boolean {
+  return isFlagged(expression) || makesSecret(expression) || partText(expression) !== undefined;
+}
