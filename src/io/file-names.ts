@@ -31,6 +31,14 @@ export function checkFileNames(paths: readonly string[], platform = process.plat
   if (problems.length > 0) throw new RevdscError(problems);
 }
 
+/** A node's name, for use in the name of its file. `format` is what is being written. */
+export function nodeFileName(node: string, format: string): string {
+  if (!/[\\/:*?"<>|\0-\x1f]|^\.*$/.test(node)) return node;
+  throw new RevdscError(
+    `cannot write ${format} for the node ${JSON.stringify(node)}: its name is not legal for a file`,
+  );
+}
+
 /** The path as the disk spells it, if it exists. */
 export function realFile(path: string): string {
   try {

@@ -1,6 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { DirectoryOptions } from '../collect/ldap/settings.js';
+import { NODE_DOCUMENT_HEADING } from '../formats/dsc3/nodes.js';
 import type { ReadContext, Reading } from '../formats/format.js';
 import { FILE_FORMATS, FOLDER_FORMATS } from '../formats/index.js';
 import { fileError } from '../io/file-errors.js';
@@ -21,6 +22,8 @@ const SOURCE_ENDINGS = /\.(json|ldif|ldf|ya?ml|mof|csv|wsp|udcx)$/i;
 /** Hidden files, backups, and what Explorer and Office leave in a folder. */
 const NO_SOURCE = /^(\.|~\$|(Thumbs\.db|desktop\.ini)$)|\.bak$/i;
 const META_MOF = /\.meta\.mof$/i;
+/** `<N>.<node>.dsc.yaml` repeats a part of `<N>.dsc.yaml`. */
+const DSC3_OF_NODE = /^(\w+)\..+(\.dsc\.yaml)$/i;
 
 async function readFile(input: Input, context: ReadContext): Promise<Reading[]> {
   const format = FILE_FORMATS.find((candidate) => candidate.detect(input));
@@ -36,6 +39,9 @@ async function readFile(input: Input, context: ReadContext): Promise<Reading[]> 
     place,
   );
 }
+
+const isNodeDocument = (path: string): boolean =>
+  statSync(path).isFile() && Input.ofFile(path).headText.includes(NODE_DOCUMENT_HEADING);
 
 async function readFolder(folder: string, context: ReadContext, seen: Set<string>): Promise<Reading[]> {
   if (seen.has(realFile(folder))) throw new RevdscError('is a link to a folder that is read already', { file: folder });
@@ -53,6 +59,8 @@ async function readFolder(folder: string, context: ReadContext, seen: Set<string
       context.diagnostics.warnOnce('meta MOF', message, () => ({ file: join(folder, entry) }));
       continue;
     }
+    if (DSC3_OF_NODE.test(entry) && named(entry.replace(DSC3_OF_NODE, '$1$2')) && isNodeDocument(join(folder, entry)))
+      continue;
     try {
       for (const reading of await readPath(join(folder, entry), { folder, ...context }, seen)) readings.push(reading);
     } catch (error) {

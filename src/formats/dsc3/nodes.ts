@@ -3,6 +3,9 @@ import { argument } from './expressions.js';
 
 export const NODE_PARAMETER = 'node';
 
+/** Marks a document for one node that was written beside the document for all. */
+export const NODE_DOCUMENT_HEADING = '# One node of the combined document.';
+
 const CONDITION = new RegExp(String.raw`^\[equals\(parameters\('${NODE_PARAMETER}'\), *'((?:[^']|''){1,1000})'\)\]$`);
 
 export function conditionFor(node: string): string {

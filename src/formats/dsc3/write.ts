@@ -1,3 +1,4 @@
+import { nodeFileName } from '../../io/file-names.js';
 import type { OutputFile } from '../../io/output.js';
 import { compareNames, sameName } from '../../model/canonical.js';
 import { describeInstance, type Instance } from '../../model/configuration.js';
@@ -10,9 +11,11 @@ import type { JsonObject, NestedInstance, Properties, Value } from '../../model/
 import { provenanceTrailer } from '../provenance.js';
 import { yamlFields, yamlItems } from '../yaml/write.js';
 import { argument, literal } from './expressions.js';
-import { NODE_PARAMETER, conditionFor } from './nodes.js';
+import { AdapterLimits } from './adapter-limits.js';
+import { NODE_DOCUMENT_HEADING, NODE_PARAMETER, conditionFor } from './nodes.js';
 
 const SCHEMA = 'https://aka.ms/dsc/schemas/v3/bundled/config/document.json';
+const HEADING = '# This document needs DSC 3.2 or later.\n';
 
 const words = (text: string, separator: string): string =>
   unaccented(text)
@@ -45,10 +48,13 @@ function qualifiedType({ name, module }: TypeSchema): string {
   throw new RevdscError(`cannot write ${name} for DSC v3: ${cause}`);
 }
 
-/** Brings values to DSC v3's form. Each credential and secret becomes a secure parameter. */
+/** Brings values to DSC v3's form. Each credential and secret becomes a parameter. */
 class ValueWriter {
   readonly #parameters = new Map<string, { name: string; account: string; isText: boolean }>();
+  readonly #limits = new AdapterLimits();
   #instance!: Instance;
+  /** The instance's own property that the value at hand is in. */
+  #outermost = '';
 
   constructor(private diagnostics: Diagnostics | undefined) {}
 
@@ -61,17 +67,20 @@ class ValueWriter {
       ([id]) => id,
       '_',
     );
+    if (this.diagnostics) this.#limits.report(this.diagnostics);
     this.diagnostics = undefined;
     return found.map(([, parameter], index) => {
       const { account, isText } = parameter;
       const description = isText ? account : `The username and password for ${account}`;
       parameter.name = names[index]!;
-      return [parameter.name, { type: isText ? 'secureString' : 'secureObject', description, metadata: { account } }];
+      // A secureString would reach a classic resource wrapped in a hashtable.
+      return [parameter.name, { type: isText ? 'string' : 'secureObject', description, metadata: { account } }];
     });
   }
 
   properties(instance: Instance): JsonObject {
     this.#instance = instance;
+    if (instance.properties.PsDscRunAsCredential !== undefined) this.#limits.runsAs(instance);
     return this.#members(instance.schema, instance.properties);
   }
 
@@ -79,6 +88,7 @@ class ValueWriter {
     const members: JsonObject = {};
     for (const name in properties) {
       const property = name === '$class' ? undefined : schema.property(name);
+      if (schema === this.#instance.schema) this.#outermost = name;
       if (property && !property.readOnly) setOwn(members, name, this.#value(properties[name]!, property));
     }
     return members;
@@ -99,6 +109,7 @@ class ValueWriter {
         `cannot write ${where} for DSC v3: ${property.name} is an expression that has no known value`,
       );
     }
+    this.#limits.nests(this.#instance, this.#outermost);
     if (!sameName(value.$class, property.class?.className ?? '')) {
       const message = `DSC v3 cannot say that ${property.name} of ${describeInstance(this.#instance)} is a ${value.$class}`;
       this.diagnostics?.warnOnce('DSC v3 class', `${message}; only its properties are written`);
@@ -114,21 +125,22 @@ class ValueWriter {
 
   #parameter(account: string, { type, secret }: PropertySchema): string {
     const isText = type === 'string' || (type === 'any' && secret);
+    if (isText) this.#limits.takesSecretAsText(this.#instance, this.#outermost);
     const id = `${isText} ${account.toLowerCase()}`;
     if (!this.#parameters.has(id)) this.#parameters.set(id, { name: '', account, isText: Boolean(isText) });
     return this.#parameters.get(id)!.name;
   }
 }
 
-/** `<name>.dsc.yaml`, with classic resources listed flat. Throws if a value is an expression. */
-export function dsc3Files(source: Plan, name: string, options: { diagnostics?: Diagnostics } = {}): OutputFile[] {
-  const plan = withDocumentNames(source);
-  const nodes = plan.nodes.map(({ node }) => node);
+/** One document, for all of a plan's nodes or for `only`. */
+function documentText(plan: Plan, name: string, only: string | undefined, diagnostics?: Diagnostics): Iterable<string> {
+  const plans = plan.nodes.filter(({ node }) => only === undefined || node === only);
+  const nodes = plans.map(({ node }) => node);
   const several = nodes.length > 1;
   const types = new Map<TypeSchema, string>();
-  const values = new ValueWriter(options.diagnostics);
+  const values = new ValueWriter(diagnostics);
   // The parameters come first in the file, so a first pass finds them, and any fault, before anything is written.
-  for (const { instance } of plan.nodes.flatMap(({ steps }) => steps)) {
+  for (const { instance } of plans.flatMap(({ steps }) => steps)) {
     if (!types.has(instance.schema)) types.set(instance.schema, qualifiedType(instance.schema));
     values.properties(instance);
   }
@@ -141,13 +153,16 @@ export function dsc3Files(source: Plan, name: string, options: { diagnostics?: D
   const reference = ({ instance, name }: Step): string =>
     `[resourceId(${argument(types.get(instance.schema)!)}, ${argument(name)})]`;
   function* text(): Iterator<string> {
+    yield only === undefined ? HEADING : `${HEADING}${NODE_DOCUMENT_HEADING}\n`;
     yield yamlFields({
       $schema: SCHEMA,
       metadata: { revdsc: { name, node: several ? undefined : nodes[0] } },
+      // Otherwise DSC looks up every type before it reads a condition, and each server would need all the modules.
+      directives: several ? { resourceDiscovery: 'duringDeployment' } : undefined,
       parameters: parameters.length > 0 ? Object.fromEntries(parameters) : undefined,
     });
     yield types.size > 0 ? 'resources:\n' : 'resources: []\n';
-    for (const { node, steps } of plan.nodes) {
+    for (const { node, steps } of plans) {
       const condition = several ? conditionFor(node) : undefined;
       for (const { instance, name, dependsOn } of steps) {
         const resource = {
@@ -160,7 +175,22 @@ export function dsc3Files(source: Plan, name: string, options: { diagnostics?: D
         yield yamlItems([resource], '  ');
       }
     }
-    yield `\n${provenanceTrailer(plan, '#')}`;
+    yield `\n${provenanceTrailer(plan, '#', { node: only })}`;
   }
-  return [{ path: `${name}.dsc.yaml`, content: { [Symbol.iterator]: text } }];
+  return { [Symbol.iterator]: text };
+}
+
+/**
+ * `<name>.dsc.yaml`, with classic resources listed flat, and with several nodes `<name>.<node>.dsc.yaml` for each.
+ * Throws if a value is an expression.
+ */
+export function dsc3Files(source: Plan, name: string, options: { diagnostics?: Diagnostics } = {}): OutputFile[] {
+  const plan = withDocumentNames(source);
+  return [
+    { path: `${name}.dsc.yaml`, content: documentText(plan, name, undefined, options.diagnostics) },
+    ...(plan.nodes.length > 1 ? plan.nodes : []).map(({ node }) => ({
+      path: `${name}.${nodeFileName(node, 'DSC v3')}.dsc.yaml`,
+      content: documentText(plan, name, node),
+    })),
+  ];
 }

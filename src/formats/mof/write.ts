@@ -1,10 +1,11 @@
 import { BYTE_ORDER_MARK } from '../../io/encode.js';
+import { nodeFileName } from '../../io/file-names.js';
 import type { OutputFile } from '../../io/output.js';
 import { resourceId, type NodePlan, type Plan } from '../../model/plan.js';
-import { RevdscError, type Diagnostics } from '../../model/problems.js';
+import type { Diagnostics } from '../../model/problems.js';
 import { nestedSchema, type ClassSchema, type ModuleInfo, type PropertySchema } from '../../model/schema.js';
-import { ownInAnyCase, type NestedInstance, type Properties, type Scalar, type Value } from '../../model/values.js';
-import { DEFAULT_MODULE_VERSION } from '../module/facts.js';
+import type { NestedInstance, Properties, Scalar, Value } from '../../model/values.js';
+import { pinnedVersion } from '../module/versions.js';
 import { provenanceTrailer } from '../provenance.js';
 import { fillerOf } from '../script/write/values.js';
 import { MofCheck } from './check.js';
@@ -74,13 +75,11 @@ function summary(name: string, additional: string[]): string {
 }
 
 function* documentText(plan: Plan, { node, steps }: NodePlan, name: string, mark: string): Iterable<string> {
-  const versions = plan.configuration.moduleVersions ?? {};
   const moduleLines = new Map<ModuleInfo, string>();
   const linesOf = (module: ModuleInfo): string => {
-    const version = (ownInAnyCase(versions, module.name) as string | undefined) ?? module.version;
     const lines =
       `    ModuleName = ${mofString(module.name)};\n` +
-      `    ModuleVersion = ${mofString(version ?? DEFAULT_MODULE_VERSION)};\n` +
+      `    ModuleVersion = ${mofString(pinnedVersion(plan.configuration, module))};\n` +
       `    ConfigurationName = ${mofString(name)};\n`;
     moduleLines.set(module, lines);
     return lines;
@@ -117,9 +116,7 @@ export function mofFiles(plan: Plan, name: string, { lcm, diagnostics }: MofOpti
   check.throwIfFailed();
   return plan.nodes.flatMap((nodePlan) => {
     const { node } = nodePlan;
-    if (/[\\/:*?"<>|\0-\x1f]|^\.*$/.test(node))
-      throw new RevdscError(`cannot write MOF for the node ${JSON.stringify(node)}: its name is not legal for a file`);
-    const path = `${node}.mof`;
+    const path = `${nodeFileName(node, 'MOF')}.mof`;
     const marked = beyondAscii.includes(nodePlan);
     if (marked) {
       diagnostics?.warnOnce(

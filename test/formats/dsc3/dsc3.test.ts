@@ -6,8 +6,9 @@ import { parse } from 'yaml';
 import { planOf } from '../../../src/engine/plan.js';
 import { UNRESOLVED, evaluate, literal } from '../../../src/formats/dsc3/expressions.js';
 import { dsc3Files } from '../../../src/formats/dsc3/write.js';
-import { RevdscError } from '../../../src/index.js';
-import { loadContent } from '../../support/load.js';
+import { Diagnostics, RevdscError, load } from '../../../src/index.js';
+import { scratch } from '../../support/cli.js';
+import { loadContent, registry } from '../../support/load.js';
 import { describeWith, sharedFile } from '../../support/needs.js';
 
 const $schema = 'https://aka.ms/dsc/schemas/v3/bundled/config/document.json';
@@ -34,10 +35,18 @@ const TWO_NODES = {
 
 async function written(dump: unknown) {
   const { configuration } = await loadContent(dump);
-  const [{ path, content }, ...others] = dsc3Files(planOf(configuration), 'Contoso');
-  expect([path, ...others]).toEqual(['Contoso.dsc.yaml']);
+  const diagnostics = new Diagnostics();
+  const [{ path, content }, ...others] = dsc3Files(planOf(configuration), 'Contoso', { diagnostics });
+  expect(path).toBe('Contoso.dsc.yaml');
+  const ofNodes = Object.fromEntries(others.map((file) => [file.path, [...file.content].join('')]));
   const text = [...content].join('');
-  return { configuration, text, document: parse(text) };
+  return {
+    configuration,
+    text,
+    document: parse(text),
+    ofNodes,
+    warnings: diagnostics.warnings.map(({ message }) => message),
+  };
 }
 
 const read = (document: object) => loadContent({ $schema, ...document }, 'in.json');
@@ -58,7 +67,7 @@ describe('writing DSC v3', () => {
     expect(outer.dependsOn).toEqual([`[resourceId('ActiveDirectoryDsc/ADGroup', '${inner.name}')]`]);
     expect(outer.properties.Members).toEqual(['[[x]', 'ops.east']);
     expect(inner.properties).toMatchObject({ Description: '[[tier 1]', Credential: outer.properties.Credential });
-    expect(Object.values(document.parameters).map(({ type }) => type)).toEqual(['secureObject', 'secureString']);
+    expect(Object.values(document.parameters).map(({ type }) => type)).toEqual(['secureObject', 'string']);
     expect(text).not.toContain('MARKER');
   });
 
@@ -82,6 +91,51 @@ describe('writing DSC v3', () => {
     expect(back.warnings).toEqual([]);
   });
 
+  it('writes a document for each of several nodes, with only what that node needs', async () => {
+    const { document, text, ofNodes } = await written(TWO_NODES);
+    expect(document.directives).toEqual({ resourceDiscovery: 'duringDeployment' });
+    expect(Object.keys(ofNodes)).toEqual(['Contoso.APP-01.dsc.yaml', 'Contoso.WFE01.dsc.yaml']);
+    const front = parse(ofNodes['Contoso.WFE01.dsc.yaml']);
+    expect(front.resources.map(({ type }) => type)).toEqual(['PSDscResources/WindowsFeature']);
+    expect(front.parameters).toBeUndefined();
+    for (const one of Object.values(ofNodes)) expect(one).not.toContain('condition');
+    expect((await written(ONE_NODE)).ofNodes).toEqual({});
+
+    for (const files of [ofNodes, { ...ofNodes, 'Contoso.dsc.yaml': text }]) {
+      const diagnostics = new Diagnostics();
+      const { configuration } = await load(scratch(files), { registry, diagnostics });
+      expect(configuration.instances).toHaveLength(7);
+      expect(diagnostics.warnings).toEqual([]);
+    }
+  });
+
+  it('refuses a node whose name would put its document in another folder', () =>
+    expect(written({ nodes: [{ name: 'a' }, { name: '../b' }] })).rejects.toThrow('not legal for a file'));
+
+  it('says which version of DSC it needs', async () => {
+    const { text, ofNodes } = await written(TWO_NODES);
+    for (const one of [text, ...Object.values(ofNodes)]) expect(one).toMatch(/^# .*DSC 3\.2 or later/);
+  });
+
+  it("warns once of each thing that DSC's adapter cannot pass on", async () => {
+    const SPManagedPath = [
+      {
+        WebAppUrl: 'https://hub',
+        RelativeUrl: 'a',
+        Explicit: true,
+        HostHeader: false,
+        PsDscRunAsCredential: 'C\\setup',
+      },
+    ];
+    const { warnings } = await written({ ...TWO_NODES, resources: { ...ONE_NODE.resources, SPManagedPath } });
+    expect(warnings).toEqual([
+      expect.stringMatching(/drops PsDscRunAsCredential.*SharePointDsc.*--format ps1/),
+      expect.stringMatching(/CIM instance.*: SPWebAppPolicy\.Members\./),
+      expect.stringMatching(/secureString.*: SPInstall\.ProductKey$/),
+    ]);
+    expect((await written({ resources: feature })).warnings).toEqual([]);
+  });
+
   it('refuses an expression', () =>
     expect(written('resources:\n  ADGroup:\n    - GroupName: a\n      Notes: { $expression: $x }\n')).rejects.toThrow(
       'Notes is an expression',
@@ -93,8 +147,11 @@ describeWith(['../shared'], "DSC's own schema", () => {
     const schema = JSON.parse(readFileSync(sharedFile('schemas/dsc-v3/document.json'), 'utf8'));
     const validate = new Ajv2020({ strict: false, validateFormats: false }).compile(schema);
     for (const dump of [ONE_NODE, TWO_NODES, { resources: {} }]) {
-      validate((await written(dump)).document);
-      expect(validate.errors).toBeNull();
+      const { document, ofNodes } = await written(dump);
+      for (const one of [document, ...Object.values(ofNodes).map((text) => parse(text))]) {
+        validate(one);
+        expect(validate.errors).toBeNull();
+      }
     }
     expect(validate({ $schema, resources: [{ type: 'A/B', name: 'a-b' }] })).toBe(false);
   });
