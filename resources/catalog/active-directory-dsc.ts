@@ -22,6 +22,9 @@ const READ_ONLY_CONTROLLER = each(
 const suffixes = (list: string): Record<string, Roles> =>
   listWithParts(list, CASELESS, [`${list}ToAdd`, `${list}ToRemove`]);
 
+/** The Windows services that can start only once the server is a domain controller. */
+const OWN_SERVICES = ['ADWS', 'DFSR', 'DNS', 'IsmServ', 'Kdc', 'Netlogon', 'NTDS'].map((name) => `Service/${name}`);
+
 export const activeDirectoryDsc: Overlay = {
   module: 'ActiveDirectoryDsc',
   hostRole: 'DomainController',
@@ -38,6 +41,7 @@ export const activeDirectoryDsc: Overlay = {
   },
   types: joinTypes(
     each('ADDomain ADDomainController ADDomainControllerProperties WaitForADDomain', { scope: 'node' }),
+    each('ADDomain ADDomainController', { creates: OWN_SERVICES }),
     {
       ADComputer: { properties: { DnsHostName: CASELESS, ...each('RequestFile EnabledOnCreation', OPTION) } },
       ADDomain: {

@@ -1,5 +1,19 @@
-import type { Overlay } from '../../src/kit.js';
+import type { Need, Overlay } from '../../src/kit.js';
 import { CASELESS, EXACT, GUID, OPTION, ORDERED, SIGN_IN, each, listWithParts, nameOf } from './roles.js';
+
+/** The types that install software, and with it services and registry keys. */
+const INSTALLERS = ['WindowsFeature', 'WindowsOptionalFeature', 'WindowsPackageCab', 'MsiPackage'];
+
+/** On a server that is also its domain's controller, an account such as `CONTOSO\ana` must be created first. */
+function* domainAccounts(...values: unknown[]): Iterable<Need> {
+  for (const account of values.flat()) {
+    const name = (account as { $credential?: string } | undefined)?.$credential ?? account;
+    const value = typeof name === 'string' && /^(?!NT |BUILTIN\\|\.\\)[^\\]+\\(.+?)\$?$/i.exec(name)?.[1];
+    if (!value) continue;
+    yield { type: 'ADUser', by: 'UserName', value };
+    for (const type of ['ADGroup', 'ADManagedServiceAccount']) yield { type, value };
+  }
+}
 
 export const psDscResources: Overlay = {
   module: 'PSDscResources',
@@ -11,7 +25,10 @@ export const psDscResources: Overlay = {
     Archive: { properties: { Credential: SIGN_IN, ...each('Validate Checksum', OPTION) } },
     // Path says that Value is added to the variable instead of replacing it.
     Environment: { properties: { Path: OPTION } },
-    Group: { properties: { Credential: SIGN_IN, ...listWithParts('Members', nameOf('User', 'Group')) } },
+    Group: {
+      needs: ({ Members, MembersToInclude }) => domainAccounts(Members, MembersToInclude),
+      properties: { Credential: SIGN_IN, ...listWithParts('Members', nameOf('User', 'Group')) },
+    },
     MsiPackage: {
       properties: {
         ProductId: GUID,
@@ -21,9 +38,11 @@ export const psDscResources: Overlay = {
         ...each('FileHash SignerThumbprint', { ...OPTION, ...CASELESS }),
       },
     },
-    Registry: { properties: { ValueData: ORDERED, Hex: OPTION } },
+    Registry: { follows: INSTALLERS, properties: { ValueData: ORDERED, Hex: OPTION } },
     Script: { properties: { Credential: SIGN_IN, ...each('GetScript SetScript TestScript', EXACT) } },
     Service: {
+      follows: INSTALLERS,
+      needs: ({ Credential }) => domainAccounts(Credential),
       properties: {
         // The account that the service runs as is state.
         Credential: { references: [{ type: 'User' }] },

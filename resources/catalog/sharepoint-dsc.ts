@@ -45,12 +45,22 @@ const MODES = joinTypes(
   each('SPHealthAnalyzerRuleState SPSearchFileType SPSearchManagedProperty SPTimerJobState', { mode: 'full' }),
 );
 
+/** Setup installs these Windows services, and they can start only once the server is in a farm. */
+const OWN_SERVICES =
+  `SPAdminV4 SPCache SPInsights SPSearchHostController SPTimerV4 SPTraceV4 SPUserCodeV4 SPWriterV4 OSearch1?
+  DCLauncher1? DCLoadBalancer1? Project*Service1? AppFabricCachingService FIMService FIMSynchronizationService`
+    .split(/\s+/)
+    .map((name) => `Service/${name}`);
+
 const ORDER = joinTypes(each(APPLICATIONS, { follows: ['SPServiceAppPool', 'SPServiceInstance', 'SPFarmSolution'] }), {
   SPInstallPrereqs: { after: [] },
-  SPInstall: { after: ['SPInstallPrereqs'] },
+  SPInstall: { after: ['SPInstallPrereqs'], creates: OWN_SERVICES },
   SPInstallLanguagePack: { after: ['SPInstall'] },
   SPProductUpdate: { after: ['SPInstall', 'SPInstallLanguagePack'] },
-  SPFarm: { after: ['SPInstall', 'SPInstallLanguagePack', 'SPProductUpdate'] },
+  SPFarm: {
+    after: ['SPInstall', 'SPInstallLanguagePack', 'SPProductUpdate'],
+    creates: OWN_SERVICES,
+  },
   SPServiceAppPool: { follows: ['SPManagedAccount'] },
   SPFarmSolution: { follows: ['SPManagedAccount', 'SPServiceAppPool'] },
   SPWebApplication: { follows: ['SPManagedAccount', 'SPServiceAppPool', 'SPFarmSolution', ...APPLICATION_TYPES] },

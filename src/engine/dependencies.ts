@@ -1,5 +1,6 @@
 import { isAbsent, type Instance } from '../model/configuration.js';
-import { memoised } from '../model/groups.js';
+import { instanceMatcher, splitGlob } from '../model/globs.js';
+import { groupBy, memoised } from '../model/groups.js';
 import { nestedSchema, type ClassSchema, type PropertySchema } from '../model/schema.js';
 import { isNested, own, type Properties, type Value } from '../model/values.js';
 import { Targets, attempt, isReachable, textOf, type Finder, type Vertex } from './targets.js';
@@ -74,6 +75,21 @@ function dropRepeats(vertices: readonly Vertex[]): void {
   }
 }
 
+/** A product's own services, for one, do not exist until the product is set up on their server. */
+function addCreators(vertices: readonly Vertex[], targets: Targets): void {
+  const creators = vertices.filter(({ instance }) => instance.schema.traits.creates && !isAbsent(instance));
+  for (const [{ traits }, ofType] of groupBy(creators, ({ instance }) => instance.schema)) {
+    const isCreated = instanceMatcher(traits.creates!);
+    const byNode = groupBy(ofType, ({ instance }) => instance.node);
+    for (const type of new Set(traits.creates!.map((glob) => splitGlob(glob).type))) {
+      for (const { instance, needs } of targets.ofType(type)) {
+        const creator = (instance.node === null ? ofType : (byNode.get(instance.node) ?? byNode.get(null)))?.[0];
+        if (creator && !isAbsent(instance) && isCreated(type, instance.key)) needs.push(creator);
+      }
+    }
+  }
+}
+
 /** Each instance's prerequisites: those that its source states, and those that follow from its schema. There may be cycles. */
 export function dependencyGraph(
   instances: readonly Instance[],
@@ -108,6 +124,7 @@ export function dependencyGraph(
       if (target) needs.push(target);
     }
   }
+  addCreators(vertices, targets);
   for (const [later, first] of reversed) later.needs.push(first);
   dropRepeats(vertices);
   return vertices;

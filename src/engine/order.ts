@@ -44,13 +44,14 @@ interface TypeVertex {
   needs: TypeVertex[];
 }
 
+/** A server's own settings, such as its features, are what the products on it need. */
+function isServerSetting({ instance: { schema } }: Vertex): boolean {
+  return schema.traits.scope === 'node' && !schema.module.hostRole;
+}
+
 function typesInOrder(vertices: readonly Vertex[]): string[] {
   const groups = [...groupBy(vertices, ({ instance }) => instance.schema.name).values()];
-  // A server's own settings, such as its features, are what the products on it need.
-  const ofServers = groups.filter(([first]) => {
-    const { traits, module } = first!.instance.schema;
-    return traits.scope === 'node' && !module.hostRole;
-  });
+  const ofServers = groups.filter(([first]) => isServerSetting(first!));
   const types = new Map<string, TypeVertex>();
   const typeNamed = (name: string): TypeVertex =>
     types.get(name) ?? types.set(name, { name, index: types.size, needs: [] }).get(name)!;
@@ -58,7 +59,10 @@ function typesInOrder(vertices: readonly Vertex[]): string[] {
   for (const group of groups) {
     const { name, traits } = group[0]!.instance.schema;
     const earlier = new Set([...(traits.after ?? []), ...(traits.follows ?? [])]);
-    for (const { needs } of group) for (const { instance } of needs) earlier.add(instance.schema.name);
+    // One service that needs a product must not hold back the others, which the product may need.
+    const holdsBack = isServerSetting(group[0]!) ? isServerSetting : () => true;
+    for (const { needs } of group)
+      for (const need of needs) if (holdsBack(need)) earlier.add(need.instance.schema.name);
     typeNamed(name).needs = [...earlier].map(typeNamed);
   }
   return breakCycles([...types.values()]).map(({ name }) => name);

@@ -170,6 +170,8 @@ export interface TypeTraits<State = Record<string, unknown>> {
   after?: readonly string[];
   /** Types that come earlier where nothing says otherwise. Unlike `after`, it never shows in `DependsOn`. */
   follows?: readonly string[];
+  /** What an instance brings into being on its server, as globs of `Type/key`. Those instances come after it. */
+  creates?: readonly string[];
   /** Further names that a reference may use in `by`, such as a distinguished name. */
   aliases?: Readonly<Record<string, (state: State) => string | undefined>>;
   needs?: (state: State) => Iterable<Need>;
