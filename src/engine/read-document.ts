@@ -3,7 +3,7 @@ import type { ConfigurationDocument, DocumentRow, Instance, InstanceReference, N
 import { Normaliser } from '../model/normalise.js';
 import { didYouMean, type Diagnostics, type Place } from '../model/problems.js';
 import { ClassSchema, TypeSchema } from '../model/schema.js';
-import { own, ownInAnyCase } from '../model/values.js';
+import { keyInAnyCase, own, ownInAnyCase } from '../model/values.js';
 import { makeInstance, type ConfigurationBuilder } from './builder.js';
 import type { Registry } from './registry.js';
 
@@ -29,12 +29,12 @@ function canBeKey(name: string): boolean {
   return !secret && !signIn && !/^ensure$|credentials?$/i.test(name);
 }
 
-function inferKeys(rows: DocumentRow[]): string[] {
+function inferKeys(rows: DocumentRow[], keepsCase: boolean): string[] {
   const isScalar = (value: unknown): boolean => value !== undefined && typeof value !== 'object';
   const likely = LIKELY_KEYS.find((name) =>
     rows.every((row) => (ownInAnyCase(row.properties, name) ?? undefined) !== undefined),
   );
-  if (likely) return [likely];
+  if (likely) return [keepsCase ? keyInAnyCase(rows[0]!.properties, likely)! : likely];
   const common = Object.keys(rows[0]!.properties)
     .filter((name) => canBeKey(name) && rows.every((row) => isScalar(ownInAnyCase(row.properties, name))))
     .sort(compareNames);
@@ -43,9 +43,9 @@ function inferKeys(rows: DocumentRow[]): string[] {
   return rows.length === 1 ? [] : common;
 }
 
-function inferSchema(rows: DocumentRow[], recorded: string[] | undefined): TypeSchema {
+function inferSchema(rows: DocumentRow[], recorded: string[] | undefined, keepsCase = false): TypeSchema {
   const [{ type, module }] = rows as [DocumentRow];
-  const keys = recorded ?? inferKeys(rows);
+  const keys = recorded ?? inferKeys(rows, keepsCase);
   return new TypeSchema({
     name: type,
     module: { name: module ?? '' },
@@ -88,7 +88,8 @@ function resolveSchemas(
   for (const [folded, rows] of byType) {
     const [first] = rows as [DocumentRow];
     const recorded = document.keys && own(document.keys, first.type);
-    const schema = registry.find(folded) ?? (document.relaxed ? inferSchema(rows, recorded) : undefined);
+    const schema =
+      registry.find(folded) ?? (document.relaxed ? inferSchema(rows, recorded, document.keepsCase) : undefined);
     if (schema?.inferred && !recorded) guesses.push({ schema, row: first });
     if (schema) schemas.set(folded, schema);
     else

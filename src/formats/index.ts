@@ -4,6 +4,7 @@ import { dumpFormat } from './dump/format.js';
 import type { FileFormat, FolderFormat } from './format.js';
 import { ldifFormat } from './ldif/format.js';
 import { mofFormat } from './mof/format.js';
+import { resultFormats } from './results/format.js';
 import { scriptFormat } from './script/format.js';
 import { sharePointFileFormats, sharePointFolderFormats } from './sharepoint/format.js';
 import { snapshotFormat, splitSnapshotFormat } from './snapshot/format.js';
@@ -12,6 +13,7 @@ import { snapshotFormat, splitSnapshotFormat } from './snapshot/format.js';
 export const FILE_FORMATS: readonly FileFormat[] = [
   ...sharePointFileFormats,
   dsc3Format,
+  ...resultFormats,
   mofFormat,
   ...cmdletFormats,
   dumpFormat,

@@ -110,6 +110,8 @@ export interface ConfigurationDocument extends Partial<Provenance> {
   keys?: Record<string, string[]>;
   /** Its scalars were written without types, as in YAML: `true` under a string property is the text "true". */
   untyped?: boolean;
+  /** A type that the catalog lacks may tell its properties by letter case, as a native DSC v3 resource does. */
+  keepsCase?: boolean;
 }
 
 export function isAbsent(instance: Pick<Instance, 'properties'>): boolean {

@@ -57,6 +57,8 @@ function valueOf(schema: ClassSchema, state: Readonly<Properties>, name: string)
   if (value !== undefined) return value as Value;
   // Old exports lack keys such as IsSingleInstance, which can have only one value.
   if (property?.key && property.values?.length === 1) return property.values[0];
+  // DSC v3 has _exist in the place of Ensure, and a resource may leave it out when it is true.
+  if (name === '_exist') return true;
   return sameName(name, 'Ensure') ? 'Present' : undefined;
 }
 

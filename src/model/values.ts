@@ -55,6 +55,12 @@ export function wasReadFromScript(expression: Expression): boolean {
   return readFromScripts.has(expression);
 }
 
+/** Whether an expression is a call in a DSC v3 document, such as `[envvar('PATH')]`, and so no PowerShell. */
+export function isDscFunction(expression: Expression): boolean {
+  const text = expression.$expression;
+  return /^\s*\[\s*[A-Za-z_][\w.]*\s*\(/.test(text) && text.trimEnd().endsWith(']') && !wasReadFromScript(expression);
+}
+
 /** Reads a key that came from input, so that `constructor` and the like are ordinary text. */
 export function own<T>(object: Readonly<Record<string, T>>, key: string): T | undefined {
   const value = object[key];

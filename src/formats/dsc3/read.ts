@@ -3,6 +3,7 @@ import { sameName } from '../../model/canonical.js';
 import type { ConfigurationDocument, DocumentRow } from '../../model/configuration.js';
 import { addTo } from '../../model/groups.js';
 import { RevdscError, childPath, type Place } from '../../model/problems.js';
+import type { TypeSchema } from '../../model/schema.js';
 import { isObject, ownInAnyCase, type JsonObject } from '../../model/values.js';
 import { conditionalGaps } from '../conditions.js';
 import type { ReadContext } from '../format.js';
@@ -17,12 +18,25 @@ import { DocumentValues } from './values.js';
 
 const RESOURCE_TYPE = /^(\w+(?:\.\w+){0,3})\/(\w+)$/;
 /** These hold other resources, which are read as if they were listed flat. */
-const CONTAINER = /^Microsoft\.(DSC\/Group|(DSC|Windows|Adapter)\/((Windows)?PowerShell|WMI))$/i;
+export const CONTAINER = /^Microsoft\.(DSC\/Group|(DSC|Windows|Adapter)\/((Windows)?PowerShell|WMI))$/i;
 const FIELDS =
   'type name properties dependsOn condition copy resources metadata requireVersion directives executionInformation'.split(
     ' ',
   );
 export const MAX_GROUP_NESTING = 32;
+
+/** What a `Module/Resource` is called in rows, with its schema if it is a known type. */
+export function resourceTypeOf(
+  written: unknown,
+  { types }: ReadContext,
+): { type: string; module: string; schema: TypeSchema | undefined } | undefined {
+  const [, module, name] = (typeof written === 'string' && RESOURCE_TYPE.exec(written)) || [];
+  if (!module || !name) return undefined;
+  const schema = types.find(name);
+  // Microsoft.Windows/Registry is not the classic Registry.
+  const isNamesake = schema && module.includes('.') && !sameName(schema.module.name, module);
+  return isNamesake ? { type: `${module}.${name}`, module, schema: undefined } : { type: name, module, schema };
+}
 
 /** A resource's fields under their proper names. */
 function fieldsOf(resource: JsonObject, place: (field: string) => Place): JsonObject {
@@ -40,7 +54,9 @@ function fieldsOf(resource: JsonObject, place: (field: string) => Place): JsonOb
 interface Surroundings {
   node: string | null;
   needs: string[];
+  /** The ids and names of those groups. */
   groups: string[];
+  depth: number;
   /** Those that cannot be resolved. */
   conditions: string[];
 }
@@ -48,7 +64,7 @@ interface Surroundings {
 class ResourceReader {
   readonly #read: { row: DocumentRow; needs: string[] }[] = [];
   readonly conditions = new Map<DocumentRow, string[]>();
-  /** The rows that each `resourceId` stands for: a resource's own, or all those of a group. */
+  /** The rows that each `resourceId`, or bare name as WinGet writes it, stands for: a resource's own, or a group's. */
   readonly #byId = new Map<string, string[]>();
 
   constructor(
@@ -59,7 +75,7 @@ class ResourceReader {
 
   list(resources: unknown, path: string, around: Surroundings): void {
     if (!Array.isArray(resources)) throw new RevdscError('is not a list of resources', this.placeOf(undefined, path));
-    if (around.groups.length > MAX_GROUP_NESTING)
+    if (around.depth > MAX_GROUP_NESTING)
       throw new RevdscError(`is nested more than ${MAX_GROUP_NESTING} groups deep`, this.placeOf(undefined, path));
     resources.forEach((resource: unknown, index) => {
       try {
@@ -71,11 +87,14 @@ class ResourceReader {
   }
 
   rows(): DocumentRow[] {
-    return this.#read.map(({ row, needs }) =>
-      needs.length === 0
-        ? row
-        : Object.assign(row, { dependsOn: needs.flatMap((id) => this.#byId.get(id.toLowerCase()) ?? id) }),
-    );
+    return this.#read.map(({ row, needs }) => {
+      if (needs.length === 0) return row;
+      // A resource of another type may have the same name.
+      const isOther = (id: string): boolean => id !== `[${row.type}]${row.name}`;
+      return Object.assign(row, {
+        dependsOn: needs.flatMap((id) => this.#byId.get(id.toLowerCase())?.filter(isOther) ?? id),
+      });
+    });
   }
 
   /** The text that a field stands for, or else the field as it is written. */
@@ -103,8 +122,8 @@ class ResourceReader {
     const fields = fieldsOf(resource, place);
     const { type, name, copy, condition, dependsOn, resources } = fields;
     const properties = fields.properties ?? {};
-    const [, module, typeName] = (typeof type === 'string' && RESOURCE_TYPE.exec(type)) || [];
-    if (!module || !typeName) throw new RevdscError('is not of the form Module/Resource', place('type'));
+    const resourceType = resourceTypeOf(type, this.context);
+    if (!resourceType) throw new RevdscError('is not of the form Module/Resource', place('type'));
     if ((name ?? null) === null || typeof name === 'object') throw new RevdscError('is missing', place('name'));
     if (!isObject(properties)) throw new RevdscError('is not a mapping', place('properties'));
     if (copy) throw new RevdscError('is a loop, which revdsc does not unroll; list the resources', place('copy'));
@@ -127,24 +146,24 @@ class ResourceReader {
     const node = onlyOn ?? around.node;
     const needs = [...around.needs, ...[dependsOn ?? []].flat().map((id) => this.#text(id))];
     const rowName = this.#text(name);
-    const ids = [...around.groups, `${module}/${typeName}:${rowName}`.toLowerCase()];
+    const ids = [...around.groups, `${type as string}:${rowName}`.toLowerCase(), rowName.toLowerCase()];
     if (CONTAINER.test(type as string) || resources) {
       const inner = childPath(resources ? path : childPath(path, 'properties'), 'resources');
       return this.list(resources ?? ownInAnyCase(properties, 'resources'), inner, {
         node,
         needs,
         groups: ids,
+        depth: around.depth + 1,
         conditions,
       });
     }
 
-    // Microsoft.Windows/Registry is not the classic Registry.
-    const known = this.context.types.find(typeName);
-    const isNamesake = known && module.includes('.') && !sameName(known.module.name, module);
-    const rowType = isNamesake ? `${module}.${typeName}` : typeName;
-    const values = this.values.properties(properties, isNamesake ? undefined : known, (property) => {
-      const message = `has an expression for ${property} that cannot be resolved without running it; it is compared as text`;
-      this.context.diagnostics.warnOnce(`${place().file} unresolved`, message, place);
+    const { type: rowType, module, schema } = resourceType;
+    const values = this.values.properties(properties, schema, (property, isCall) => {
+      const message = isCall
+        ? `has an expression for ${property} that cannot be resolved without running it; it is compared as text`
+        : `has a value for ${property} that starts with [ and is no expression. It is read as text, but dsc refuses it unless it starts with [[`;
+      this.context.diagnostics.warnOnce(`${place().file} unresolved ${isCall}`, message, place);
     });
     const row = { type: rowType, module, node, name: rowName, properties: values, place: () => place('properties') };
     this.#read.push({ row, needs });
@@ -158,22 +177,39 @@ async function parse(text: string, file: string): Promise<ParsedYaml> {
   return readPlainYaml(text) ?? (await import('../yaml/read-any.js')).readAnyYaml(text, file);
 }
 
+/** Parses YAML or JSON as `dsc` reads and prints it. */
+export async function parseDocument(
+  text: string,
+  file: string,
+): Promise<{ document: JsonObject; placeOf: (mapping: unknown, path: string) => Place }> {
+  const { value, offsets } = await parse(text, file);
+  const positionOf = positionFinder(text);
+  return {
+    document: value as JsonObject,
+    placeOf(mapping, path) {
+      const offset = offsets.get(mapping as object);
+      return { file, line: offset === undefined ? undefined : positionOf(offset).line, path };
+    },
+  };
+}
+
 /** Reads a DSC v3 configuration document, in YAML or JSON. */
 export async function readDsc3(input: Input, context: ReadContext): Promise<ConfigurationDocument> {
   const file = input.name;
   const text = input.text().replaceAll('\r\n', '\n');
-  const { value, offsets } = await parse(text, file);
-  const document = value as JsonObject;
-  const positionOf = positionFinder(text);
-  const reader = new ResourceReader(new DocumentValues(document, file), context, (mapping, path) => {
-    const offset = offsets.get(mapping as object);
-    return { file, line: offset === undefined ? undefined : positionOf(offset).line, path };
-  });
+  const { document, placeOf } = await parseDocument(text, file);
+  const reader = new ResourceReader(new DocumentValues(document, file), context, placeOf);
 
   const ours = isObject(document.metadata) && isObject(document.metadata.revdsc) ? document.metadata.revdsc : {};
   const node = ours.node === undefined || typeof ours.node === 'object' ? null : String(ours.node);
-  reader.list(ownInAnyCase(document, 'resources'), 'resources', { node, needs: [], groups: [], conditions: [] });
+  reader.list(ownInAnyCase(document, 'resources'), 'resources', {
+    node,
+    needs: [],
+    groups: [],
+    depth: 0,
+    conditions: [],
+  });
   const rows = reader.rows();
   const gaps = conditionalGaps(rows, reader.conditions, context);
-  return withProvenance({ file, rows, gaps, relaxed: true, untyped: syntaxOf(text) === 'yaml' }, text);
+  return withProvenance({ file, rows, gaps, relaxed: true, keepsCase: true, untyped: syntaxOf(text) === 'yaml' }, text);
 }

@@ -1,6 +1,6 @@
 import { RevdscError } from '../../model/problems.js';
 import { soundsSecret, type ClassSchema } from '../../model/schema.js';
-import { isObject, own, ownInAnyCase, setOwn, type JsonObject } from '../../model/values.js';
+import { isDscFunction, isObject, own, ownInAnyCase, setOwn, type JsonObject } from '../../model/values.js';
 import { MAX_EXPRESSION_NESTING, UNRESOLVED, evaluate, type Scope } from './expressions.js';
 
 /** How many values the parameters and variables of one document may stand for. */
@@ -59,8 +59,12 @@ export class DocumentValues implements Scope {
     return this.#known.get(name);
   }
 
-  /** `onUnresolved` is told the name of each property that stays an expression. */
-  properties(written: JsonObject, schema: ClassSchema | undefined, onUnresolved: (name: string) => void): JsonObject {
+  /** `onUnresolved` is told the name of each property that stays an expression, or only starts like one. */
+  properties(
+    written: JsonObject,
+    schema: ClassSchema | undefined,
+    onUnresolved: (name: string, isCall: boolean) => void,
+  ): JsonObject {
     const convert = (value: unknown, name: string, owner: ClassSchema | undefined, evaluated: boolean): unknown => {
       if (evaluated && ++this.#substituted > MAX_SUBSTITUTED_VALUES) {
         const message = `its parameters and variables stand for more than ${MAX_SUBSTITUTED_VALUES} values, which is the limit`;
@@ -74,8 +78,10 @@ export class DocumentValues implements Scope {
         if (isSecret && (result === UNRESOLVED || (!property && value !== '' && typeof result === 'string')))
           return { $credential: name };
         if (result !== UNRESOLVED) return typeof result === 'object' ? convert(result, name, owner, true) : result;
-        onUnresolved(name);
-        return { $expression: value };
+        const expression = { $expression: value };
+        const isCall = isDscFunction(expression);
+        onUnresolved(name, isCall);
+        return isCall ? expression : value;
       }
       if (Array.isArray(value)) return value.map((item) => convert(item, name, owner, evaluated));
       if (!isObject(value) || this.#secrets.has(value)) return value;

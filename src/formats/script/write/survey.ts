@@ -6,6 +6,7 @@ import type { Diagnostics } from '../../../model/problems.js';
 import { nestedSchema, type ClassSchema, type PropertySchema, type TypeSchema } from '../../../model/schema.js';
 import {
   isCredential,
+  isDscFunction,
   isNested,
   own,
   wasReadFromScript,
@@ -31,6 +32,8 @@ export interface Survey {
   /** Properties, as `Type.Name`, that take a secret as plain text. */
   textSecrets: Set<string>;
   expressions: { expression: Expression; instance: Instance }[];
+  /** Instances with a call of a DSC v3 function, which no script can make. */
+  calls: Set<Instance>;
   /** Instances with a nested one that is empty and cannot be filled. */
   hollow: Instance[];
 }
@@ -45,6 +48,7 @@ export function survey({ nodes }: Plan): Survey {
     nodesWithCredentials: new Set(),
     textSecrets: new Set(),
     expressions: [],
+    calls: new Set(),
     hollow: [],
   };
   let node: string;
@@ -57,8 +61,10 @@ export function survey({ nodes }: Plan): Survey {
       const schema = nestedSchema(property, value.$class);
       if (Object.keys(value).length === 1 && !fillerOf(schema)) found.hollow.push(instance);
       visitMembers(schema, value);
-    } else if (!isCredential(value)) found.expressions.push({ expression: value, instance });
-    else {
+    } else if (!isCredential(value)) {
+      if (isDscFunction(value)) found.calls.add(instance);
+      else found.expressions.push({ expression: value, instance });
+    } else {
       const asText = property.type === 'string';
       found.credentials.push({ account: value.$credential, secret: asText || Boolean(property.secret) });
       if (asText) found.textSecrets.add(`${instance.schema.name}.${property.name}`);
@@ -85,12 +91,12 @@ export function survey({ nodes }: Plan): Survey {
 /** Reports what would keep the script from compiling, or would put code of unknown origin into it. */
 export function checkWritable(
   { configuration, nodes }: Plan,
-  { types, expressions, hollow }: Survey,
+  { types, expressions, calls, hollow }: Survey,
   allowExpressions: boolean,
   diagnostics: Diagnostics,
 ): void {
   for (const { name } of types)
-    if (!IDENTIFIER.test(name)) diagnostics.error(`"${name}" is not a legal resource name in DSC`);
+    if (!IDENTIFIER.test(name)) diagnostics.error(`"${name}" is not a legal resource name in DSC${name.includes('.') ? '; for a native DSC v3 resource, use --format dsc3' : ''}`);
   if ([...types].some(({ name }) => name === 'LocalConfigurationManager')) {
     diagnostics.error("a meta MOF's settings are no resource, so no script is written of them; use --format yaml");
   }
@@ -105,6 +111,10 @@ export function checkWritable(
       if (configuration.relaxed) diagnostics.warnOnce('lacks', `${message} in the catalog's version`);
       else diagnostics.error(`${message}, so the script would not compile`);
     }
+  }
+  for (const instance of calls) {
+    const advice = 'give that property a value, or use --format yaml';
+    diagnostics.error(`${describeInstance(instance)} calls a DSC v3 function, which a script cannot; ${advice}`);
   }
   const foreign = allowExpressions ? [] : expressions.filter(({ expression }) => !wasReadFromScript(expression));
   for (const instance of new Set(foreign.map((one) => one.instance))) {
