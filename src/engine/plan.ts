@@ -1,4 +1,5 @@
 import { describeInstance, type Configuration, type Instance } from '../model/configuration.js';
+import { compareProperties } from '../model/differences.js';
 import { groupBy } from '../model/groups.js';
 import type { NodePlan, Plan, Step } from '../model/plan.js';
 import { Diagnostics, RevdscError } from '../model/problems.js';
@@ -29,6 +30,19 @@ function refuseClashes(node: string, instances: readonly Instance[]): void {
   );
 }
 
+/** DSC takes two instances with one key on a node only if they say the same. Such instances are neighbours. */
+function warnOfConflicts(instances: readonly Instance[], diagnostics: Diagnostics): void {
+  instances.forEach((instance, index) => {
+    const { schema, identity, properties } = instance;
+    const previous = instances[index - 1];
+    if (previous?.identity !== identity || previous.schema !== schema || schema.inferred) return;
+    const paths = compareProperties(schema, previous.properties, properties).map(({ path }) => path);
+    if (paths.length === 0) return;
+    const message = `${describeInstance(instance)} is given twice, with different ${paths.join(', ')}`;
+    diagnostics.warnOnce('conflict', `${message}, so a script will not compile and no server can hold both; keep one`);
+  });
+}
+
 /** Nearly all lists have one or two items, for which `sort` is slow to start. */
 function inOrder(numbers: number[]): number[] {
   if (numbers.length > 2) return numbers.sort((a, b) => a - b);
@@ -37,6 +51,7 @@ function inOrder(numbers: number[]): number[] {
 
 function planNode(node: string, instances: readonly Instance[], diagnostics: Diagnostics): NodePlan {
   refuseClashes(node, instances);
+  warnOfConflicts(instances, diagnostics);
   const names = nameInstances(instances);
   const positions = new Int32Array(instances.length);
   const steps: Step[] = [];

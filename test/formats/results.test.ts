@@ -130,6 +130,6 @@ describe('a DSC v3 document', () => {
     });
     const diagnostics = new Diagnostics();
     await exportFiles((await load(group('day'), group('night'))).configuration, { diagnostics });
-    expect(diagnostics.warnings[0]!.message).toMatch(/different Notes, so the script will not compile/);
+    expect(diagnostics.warnings[0]!.message).toMatch(/different Notes, so a script will not compile/);
   });
 });

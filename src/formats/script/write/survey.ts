@@ -96,7 +96,10 @@ export function checkWritable(
   diagnostics: Diagnostics,
 ): void {
   for (const { name } of types)
-    if (!IDENTIFIER.test(name)) diagnostics.error(`"${name}" is not a legal resource name in DSC${name.includes('.') ? '; for a native DSC v3 resource, use --format dsc3' : ''}`);
+    if (!IDENTIFIER.test(name))
+      diagnostics.error(
+        `"${name}" is not a legal resource name in DSC${name.includes('.') ? '; for a native DSC v3 resource, use --format dsc3' : ''}`,
+      );
   if ([...types].some(({ name }) => name === 'LocalConfigurationManager')) {
     diagnostics.error("a meta MOF's settings are no resource, so no script is written of them; use --format yaml");
   }
