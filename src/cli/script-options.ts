@@ -1,5 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { Account } from '../formats/script/write/variables.js';
+import { repeatable } from './command.js';
 
 export interface ScriptFlags {
   name?: string;
@@ -9,6 +10,8 @@ export interface ScriptFlags {
   param?: Record<string, string>;
   templates?: string;
   allowExpressions?: boolean;
+  map?: string[];
+  pinModules?: boolean;
 }
 
 function parseParam(text: string, earlier: Record<string, string> = {}): Record<string, string> {
@@ -18,10 +21,19 @@ function parseParam(text: string, earlier: Record<string, string> = {}): Record<
   return { ...earlier, [name]: value! };
 }
 
+export function withPinOption(command: Command): Command {
+  return command.option('--pin-modules', "have the script import each module in the catalog's version");
+}
+
 /** The flags of every command that writes a script. */
 export function withScriptOptions(command: Command): Command {
-  return command
+  return withPinOption(command)
     .option('--name <name>', "the configuration's name (default: the environment's)")
+    .option(
+      '--map <OLD=NEW>',
+      'rename a host, domain or other word, for a second environment; may be repeated',
+      repeatable,
+    )
     .option('--standalone', 'fold all servers onto one, named localhost')
     .option('--certificate <file>', 'encrypt passwords in the MOF with this .cer file; {node} stands for each node')
     .option('--azure-automation', 'take credentials from Azure Automation assets')

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseIgnoreFile, parseIgnoreRule } from '../engine/compare/ignore.js';
-import { parseMapping } from '../engine/compare/mapping.js';
+import { mappingsOf } from '../engine/compare/mapping.js';
 import { Input } from '../io/input.js';
 import type { Mapping } from '../model/comparison.js';
 import type { Diagnostics } from '../model/problems.js';
@@ -26,7 +26,7 @@ export interface ComparisonSettings {
 
 /** Checks the flags, and reads the `.revdscignore` of each folder that has one. Later rules overrule earlier ones. */
 export function comparisonSettings(
-  { ignore = [], ignoreFile, map = [], signIn = false }: ComparisonFlags,
+  { ignore = [], ignoreFile, map, signIn = false }: ComparisonFlags,
   { folders = ['.'], diagnostics }: { folders?: readonly string[]; diagnostics?: Diagnostics } = {},
 ): ComparisonSettings {
   const usual = new Map(folders.map((folder) => [resolve(folder), join(folder, IGNORE_FILE)]));
@@ -39,7 +39,7 @@ export function comparisonSettings(
       ...files.flatMap((file) => parseIgnoreFile(Input.ofFile(file, diagnostics).text(), file)),
       ...ignore.map((rule) => parseIgnoreRule(rule).text),
     ],
-    mappings: map.map((mapping) => (typeof mapping === 'string' ? parseMapping(mapping) : mapping)),
+    mappings: mappingsOf(map),
     signIn,
   };
 }

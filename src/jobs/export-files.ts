@@ -1,13 +1,18 @@
+import { windowsModule } from '../../resources/catalog/index.js';
 import { planOf } from '../engine/plan.js';
-import { exportName } from '../formats/script/write/configuration-name.js';
+import { warnOfLargeMofs } from '../formats/mof/size.js';
+import { modulesOf, pinnedVersion } from '../formats/module/versions.js';
+import { azureName, exportName } from '../formats/script/write/configuration-name.js';
+import { importsOf } from '../formats/script/write/imports.js';
 import type { ScriptOptions } from '../formats/script/write/index.js';
 import type { Account } from '../formats/script/write/variables.js';
 import { snapshotText, splitSnapshotFiles } from '../formats/snapshot/write.js';
 import type { OutputFile } from '../io/output.js';
+import { sameName } from '../model/canonical.js';
 import type { Configuration } from '../model/configuration.js';
 import type { Plan } from '../model/plan.js';
-import type { ModuleInfo } from '../model/schema.js';
 import { Diagnostics } from '../model/problems.js';
+import { describeNodeOrder } from './node-order.js';
 
 export const CONFIGURATION_FORMATS = ['ps1', 'yaml', 'mof', 'dsc3'] as const;
 export type ConfigurationFormat = (typeof CONFIGURATION_FORMATS)[number];
@@ -30,12 +35,37 @@ export interface ExportedFiles {
   files: OutputFile[];
   /** What the script will ask for. */
   accounts: Account[];
+  /** What to know before applying the files, such as the order of the nodes. */
+  notes?: string[];
+  /** The modules that the servers need, and Windows lacks. */
+  modules?: string[];
 }
 
-/** The modules that exist nowhere else, and so go beside the script. */
-function generatedModules({ instances }: Configuration): ModuleInfo[] {
-  const modules = [...new Set(instances.map(({ schema }) => schema))].map(({ module }) => module);
-  return [...new Map(modules.filter((module) => module.generatedFrom).map((module) => [module.name, module])).values()];
+function describePinned({ configuration }: Plan): string | undefined {
+  const pinned = modulesOf(configuration).map((module) => `${module.name} ${pinnedVersion(configuration, module)}`);
+  if (pinned.length === 0) return undefined;
+  return (
+    `A server applies the MOF only with exactly these versions installed: ${pinned.join(', ')}. ` +
+    "For others, give the server's modules to --module-path."
+  );
+}
+
+/** What the user must know to apply a plan in these formats. A fault to come is a warning, and the rest is returned. */
+function adviceOn(
+  plan: Plan,
+  formats: readonly ConfigurationFormat[],
+  { azureAutomation }: ExportFileOptions,
+  diagnostics: Diagnostics,
+): Pick<ExportedFiles, 'notes' | 'modules'> {
+  // From Azure Automation a node pulls its MOF, and WinRM has no part in that.
+  const isCompiled = formats.includes('ps1') && !azureAutomation;
+  if (isCompiled || formats.includes('mof')) warnOfLargeMofs(plan, isCompiled, diagnostics);
+  return {
+    notes: [describeNodeOrder(plan), formats.includes('mof') && describePinned(plan)].flatMap((note) => note || []),
+    modules: importsOf(plan.configuration)
+      .map(({ name }) => name)
+      .filter((name) => !sameName(name, windowsModule.name)),
+  };
 }
 
 /** The files for a configuration, all of which is taken. Nothing is written. */
@@ -44,13 +74,17 @@ export async function exportFiles(
   options: ExportFileOptions = {},
 ): Promise<ExportedFiles> {
   const { formats = ['ps1', 'yaml'], standalone, split, diagnostics = new Diagnostics() } = options;
-  const name = exportName(options.name, configuration.name);
+  const name = options.azureAutomation
+    ? azureName(options.name, configuration.name, new Set(configuration.instances.map(({ schema }) => schema)))
+    : exportName(options.name, configuration.name);
   let made: Plan | undefined;
   const plan = (): Plan => (made ??= planOf(configuration, { standalone, diagnostics }));
 
   const files: OutputFile[] = [];
   let accounts: Account[] = [];
-  const modules = formats.some((format) => format !== 'yaml') ? generatedModules(configuration) : [];
+  const isApplied = formats.some((format) => format !== 'yaml');
+  // These exist nowhere else, and so go beside the script.
+  const modules = isApplied ? modulesOf(configuration).filter((module) => module.generatedFrom) : [];
   if (formats.includes('ps1')) {
     const { scriptFiles } = await import('../formats/script/write/index.js');
     const script = scriptFiles(plan(), {
@@ -80,5 +114,5 @@ export async function exportFiles(
     const { moduleFiles } = await import('../formats/module/write-module.js');
     files.push(...moduleFiles(module.name, module.generatedFrom!()));
   }
-  return { name, files, accounts };
+  return { name, files, accounts, ...(isApplied && adviceOn(plan(), formats, options, diagnostics)) };
 }

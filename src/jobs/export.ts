@@ -1,5 +1,7 @@
 import { existsSync, readdirSync, rmSync, rmdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { mapConfiguration } from '../engine/compare/map-configuration.js';
+import { mappingsOf, textMapper } from '../engine/compare/mapping.js';
 import { select, selectionOf, warnOfIdleGlobs, type LeftOut } from '../engine/select.js';
 import type { Account } from '../formats/script/write/variables.js';
 import { SNAPSHOT_HEADING } from '../formats/snapshot/write.js';
@@ -7,6 +9,7 @@ import { realFile } from '../io/file-names.js';
 import { Input } from '../io/input.js';
 import { writeFiles, type OutputFile } from '../io/output.js';
 import { packageFile } from '../io/package-files.js';
+import type { Mapping } from '../model/comparison.js';
 import type { Configuration, Selection } from '../model/configuration.js';
 import { Diagnostics, RevdscError } from '../model/problems.js';
 import { load, type Loaded, type LoadOptions } from '../sources/load.js';
@@ -16,6 +19,7 @@ import {
   SNAPSHOT_FOLDER,
   exportFiles,
   type ConfigurationFormat,
+  type ExportedFiles,
   type ExportFileOptions,
 } from './export-files.js';
 
@@ -23,13 +27,18 @@ export { exportFiles } from './export-files.js';
 
 export type ExportFormat = ConfigurationFormat | 'feature';
 
-export interface ExportOptions extends LoadOptions, Omit<ExportFileOptions, 'formats'>, Partial<Selection> {
+export interface Renaming {
+  /** Names to replace, each as `OLD=NEW`. `include` and `exclude` are in the old names. */
+  map?: readonly (string | Mapping)[];
+}
+
+export interface ExportOptions extends LoadOptions, Omit<ExportFileOptions, 'formats'>, Partial<Selection>, Renaming {
   /** The folder to write to. */
   output: string;
   formats?: readonly ExportFormat[];
 }
 
-export interface ExportResult {
+export interface ExportResult extends Partial<Pick<ExportedFiles, 'name' | 'notes' | 'modules'>> {
   /** What was exported. */
   configuration: Configuration;
   /** Relative to the output folder. */
@@ -38,16 +47,23 @@ export interface ExportResult {
   leftOut: LeftOut[];
 }
 
-/** The chosen part of loaded sources. A script or snapshot is someone's choice already, so by default all of it is taken. */
+/** The chosen part of loaded sources, under its new names. A script or snapshot is someone's choice already, so by default all of it is taken. */
 export function selectLoaded(
   { configuration, environment }: Loaded,
-  { mode, include, exclude }: Partial<Selection>,
+  { mode, include, exclude, map }: Partial<Selection> & Renaming,
   diagnostics: Diagnostics,
 ): ReturnType<typeof select> {
   const usual = configuration.selection?.mode ?? (environment ? 'default' : 'full');
   const selection = selectionOf({ mode: mode ?? usual, include, exclude });
   warnOfIdleGlobs(selection, [configuration], diagnostics);
-  return select(configuration, selection);
+  const chosen = select(configuration, selection);
+  return { ...chosen, configuration: mapConfiguration(chosen.configuration, mappingsOf(map), diagnostics) };
+}
+
+/** A value to lift may be given by its old name, which must not stay in the data file. */
+export function mappedParams({ params, map }: Pick<ExportOptions, 'params' | 'map'>): ExportOptions['params'] {
+  const rename = textMapper(mappingsOf(map));
+  return params && Object.fromEntries(Object.entries(params).map(([name, value]) => [name, rename(value)]));
 }
 
 /** An earlier export's snapshot files would be read as a part of this one. */
@@ -87,14 +103,17 @@ export async function exportSources(
   options: ExportOptions,
 ): Promise<ExportResult> {
   const { output, formats = ['ps1', 'yaml'], diagnostics = new Diagnostics() } = options;
+  if (mappingsOf(options.map).length > 0 && formats.includes('feature'))
+    throw new RevdscError('--map cannot rename what is in a feature; export that without it');
   const loaded = await load(sources, { ...options, diagnostics });
   const { configuration, leftOut } = selectLoaded(loaded, options, diagnostics);
 
   // The writers stop at their own errors, not at those that `keepGoing` lets pass.
   const passed = diagnostics.errors.splice(0);
   try {
-    const { name, files, accounts } = await exportFiles(configuration, {
+    const { name, files, ...exported } = await exportFiles(configuration, {
       ...options,
+      params: mappedParams(options),
       formats: formats.filter((format) => format !== 'feature'),
       diagnostics,
     });
@@ -112,7 +131,7 @@ export async function exportSources(
     await writeFiles(placed);
     const written = files.map(({ path }) => path);
     if (formats.includes('yaml')) removeStaleSnapshots(output, written);
-    return { configuration, files: written, accounts, leftOut };
+    return { ...exported, name, configuration, files: written, leftOut };
   } finally {
     for (const problem of passed) diagnostics.errors.push(problem);
   }

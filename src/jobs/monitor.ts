@@ -10,6 +10,7 @@ import { load, type LoadOptions } from '../sources/load.js';
 import { changeDump, isDumpFile } from './change-dump.js';
 import { loadDesired } from './onboarded/desired-state.js';
 import type { LcmMode } from './onboarded/lcm.js';
+import { asOnboarded, recordedMappings } from './onboarded/mapped-source.js';
 import {
   APPLIED_FILE,
   DESIRED_FILE,
@@ -76,12 +77,18 @@ async function* check(
   const { mode: _, ...shared } = given;
   const options = { ...withRecorded(shared, orders), diagnostics };
   const desired = await loadDesired(folder, { ...options, data: undefined });
-  const test = async (): Promise<Comparison> => driftOf(await load(source, options), desired, { ...options, strict });
+  const test = async (): Promise<Comparison> =>
+    driftOf(asOnboarded(await load(source, options), source, desired.settings, diagnostics), desired, {
+      ...options,
+      strict,
+    });
   const drift = await test();
   yield { event: hasDifferences(drift) ? 'drift' : 'in-desired-state', comparison: drift };
   if (mode === 'ApplyAndMonitor') return;
 
   if (hasDifferences(drift)) {
+    if (recordedMappings(source, desired.settings).length > 0)
+      return diagnostics.warn('drift is only logged, as a correction would write the new names into the old source');
     if (source.length > 1 || !isDumpFile(source[0]!))
       return diagnostics.warn('drift is only logged, as revdsc corrects nothing but a single JSON dump');
     const { result, changed } = await changeDump(source[0]!, options, (session) =>

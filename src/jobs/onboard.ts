@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { mappingsOf } from '../engine/compare/mapping.js';
 import type { LeftOut } from '../engine/select.js';
 import type { Account } from '../formats/script/write/variables.js';
 import { snapshotText } from '../formats/snapshot/write.js';
@@ -12,16 +13,17 @@ import { Diagnostics, RevdscError } from '../model/problems.js';
 import { load, loadConfiguration, type Loaded, type LoadOptions } from '../sources/load.js';
 import type { Source } from '../sources/read-source.js';
 import { IGNORE_FILE } from './comparison-settings.js';
-import { exportFiles, type ExportFileOptions } from './export-files.js';
-import { selectLoaded } from './export.js';
+import { exportFiles, type ExportedFiles, type ExportFileOptions } from './export-files.js';
+import { mappedParams, selectLoaded, type Renaming } from './export.js';
 import { FREQUENCY_MINUTES, type LcmMode } from './onboarded/lcm.js';
+import { underNewNames } from './onboarded/mapped-source.js';
 import { APPLIED_FILE, DESIRED_FILE, FOLDER_FORMAT_VERSION, SETTINGS_FILE } from './onboarded/settings.js';
 import { appliedMark, recordedPath, settingsText, type Settings } from './onboarded/settings.js';
 import { driftOf } from './test.js';
 
 export type ScriptChoices = Omit<ExportFileOptions, 'formats' | 'split' | 'lcm'>;
 
-export interface OnboardOptions extends Omit<LoadOptions, 'keepGoing'>, ScriptChoices, Partial<Selection> {
+export interface OnboardOptions extends Omit<LoadOptions, 'keepGoing'>, ScriptChoices, Partial<Selection>, Renaming {
   /** The folder to write to. */
   output: string;
   /** The default is ApplyAndMonitor, as it is the Local Configuration Manager's. */
@@ -33,7 +35,7 @@ export interface OnboardOptions extends Omit<LoadOptions, 'keepGoing'>, ScriptCh
   force?: boolean;
 }
 
-export interface Onboarded {
+export interface Onboarded extends Pick<ExportedFiles, 'notes' | 'modules'> {
   configuration: Configuration;
   settings: Settings;
   /** Relative to the folder. */
@@ -60,21 +62,24 @@ const STARTERS: OutputFile[] = [
 
 function settingsOf(sources: readonly Source[], name: string, options: OnboardOptions): Settings {
   const { output, lcmMode = 'ApplyAndMonitor', frequencyMinutes = FREQUENCY_MINUTES.least, data, url } = options;
-  const { standalone, azureAutomation, certificate, params, templates } = options;
+  const { standalone, azureAutomation, certificate, templates, pinModules } = options;
   const script = {
     standalone,
     azureAutomation,
     certificate,
-    params,
+    params: mappedParams(options),
     templates: templates && recordedPath(output, templates),
+    pinModules,
   };
   const { bindDn, caFile, serverName, base } = options;
   const directory = { bindDn, caFile: caFile && recordedPath(output, caFile), serverName, base };
   const paths = sources.filter((source): source is string => typeof source === 'string' && source !== '-');
+  const isRecorded = paths.length === sources.length;
   return {
     formatVersion: FOLDER_FORMAT_VERSION,
     name,
-    source: paths.length === sources.length ? paths.map((path) => recordedPath(output, path)) : undefined,
+    source: isRecorded ? paths.map((path) => recordedPath(output, path)) : undefined,
+    map: isRecorded && options.map?.length ? mappingsOf(options.map) : undefined,
     data: data && recordedPath(output, data),
     url,
     directory: Object.values(directory).some(Boolean) ? directory : undefined,
@@ -126,10 +131,16 @@ export async function onboard(given: Source | readonly Source[], options: Onboar
   const current = await load(sources, { ...options, diagnostics, keepGoing: false });
   const { configuration, leftOut } = selectLoaded(current, options, diagnostics);
   const desired = [...snapshotText(configuration, DESIRED_HEADING)].join('');
-  await proveClean(current, desired, options);
+  await proveClean(underNewNames(current, mappingsOf(options.map)), desired, options);
 
   const lcm = { mode: options.lcmMode ?? 'ApplyAndMonitor', frequencyMinutes };
-  const script = await exportFiles(configuration, { ...options, formats: ['ps1'], lcm, diagnostics });
+  const script = await exportFiles(configuration, {
+    ...options,
+    params: mappedParams(options),
+    formats: ['ps1'],
+    lcm,
+    diagnostics,
+  });
   const settings = settingsOf(sources, script.name, options);
   const files = [
     { path: DESIRED_FILE, content: desired },
@@ -145,5 +156,6 @@ export async function onboard(given: Source | readonly Source[], options: Onboar
     force,
   );
   await writeFiles(placed);
-  return { configuration, settings, files: files.map(({ path }) => path), accounts: script.accounts, leftOut };
+  const { accounts, notes, modules } = script;
+  return { configuration, settings, files: files.map(({ path }) => path), accounts, leftOut, notes, modules };
 }

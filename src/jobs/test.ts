@@ -10,6 +10,7 @@ import { Diagnostics, RevdscError } from '../model/problems.js';
 import { load, type Loaded } from '../sources/load.js';
 import type { Source } from '../sources/read-source.js';
 import { loadDesired, type DesiredOptions, type DesiredState } from './onboarded/desired-state.js';
+import { asOnboarded } from './onboarded/mapped-source.js';
 import { withRecorded } from './onboarded/settings.js';
 
 export interface TestOptions extends DesiredOptions {
@@ -60,7 +61,11 @@ export async function testState(
     throw new RevdscError('standard input can be only one of the two sources');
   const options = { ...given, diagnostics: given.diagnostics ?? new Diagnostics() };
   const desired = await loadDesired(desiredSource, options);
-  const current = await load(sources, desired.settings ? withRecorded(options, desired.settings) : options);
+  const loaded = await load(sources, desired.settings ? withRecorded(options, desired.settings) : options);
+  // Mappings that are given take the place of those that the folder records.
+  const current = options.map?.length
+    ? loaded
+    : asOnboarded(loaded, [sources].flat(), desired.settings, options.diagnostics);
   const { selection } = desired.rules;
   if (selection) {
     const both = [current.configuration, desired.configuration];

@@ -1,6 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { ExportFormat } from '../../jobs/export.js';
 import type { Selection } from '../../model/configuration.js';
+import { describeAzureSteps } from '../azure-steps.js';
 import { EXIT, perform, withExamples, withSelectionOptions, withSourceOptions } from '../command.js';
 import { describeAccounts, withScriptOptions, type ScriptFlags } from '../script-options.js';
 import { describeFiles } from '../written-files.js';
@@ -33,12 +34,21 @@ export function addExportCommand(parent: Command): void {
     withSourceOptions(withSelectionOptions(withScriptOptions(command))),
     'revdsc export production.json -o out',
     'revdsc export contoso.ldif -o out --include ADGroup --format ps1,mof',
+    'revdsc export production.json -o lab --map contoso.com=contoso.test --map sql01=labsql',
   ).action((sources: string[], flags: Flags) =>
     perform(command, async (run) => {
       const { exportSources } = await import('../../jobs/export.js');
       const { describeLeftOut } = await import('../../engine/select.js');
       const options = { ...flags, ...run, formats: flags.format, params: flags.param };
-      const { configuration, files, accounts, leftOut } = await exportSources(sources, options);
+      const {
+        configuration,
+        name,
+        files,
+        accounts,
+        leftOut,
+        notes = [],
+        modules = [],
+      } = await exportSources(sources, options);
       const { length } = configuration.instances;
       const isFeature = flags.format?.every((format) => format === 'feature');
       const what = isFeature ? 'a feature' : `${length} instance${length === 1 ? '' : 's'}`;
@@ -46,7 +56,9 @@ export function addExportCommand(parent: Command): void {
         `Exported ${what} to ${flags.output}: ${describeFiles(files)}`,
         ...describeLeftOut(isFeature ? [] : leftOut),
         ...describeAccounts(accounts, flags.azureAutomation),
+        ...(flags.azureAutomation && files.includes(`${name}.ps1`) ? describeAzureSteps(name!, modules) : []),
       ]);
+      for (const note of notes) run.note(note);
       if (run.diagnostics.errors.length > 0) run.note('These failed, and are not in the export:');
       return EXIT.fine;
     }),

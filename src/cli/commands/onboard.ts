@@ -2,6 +2,7 @@ import { Option, type Command } from 'commander';
 import type { Onboarded } from '../../jobs/onboard.js';
 import { FREQUENCY_MINUTES, LCM_MODES, type LcmMode } from '../../jobs/onboarded/lcm.js';
 import type { Selection } from '../../model/configuration.js';
+import { describeAzureSteps } from '../azure-steps.js';
 import { EXIT, perform, repeatable, withExamples, withSelectionOptions, withSourceOptions } from '../command.js';
 import type { Run } from '../run.js';
 import { describeAccounts, withScriptOptions, type ScriptFlags } from '../script-options.js';
@@ -23,23 +24,33 @@ const counted = (count: number): string => `${count} instance${count === 1 ? '' 
 const typed = (word: string): string => (/^[\w@:=./\\-]+$/.test(word) ? word : `"${word}"`);
 
 function nextSteps(
-  { settings }: Onboarded,
+  { settings, modules = [] }: Onboarded,
   sources: string[],
-  { output, plugin = [], modulePath = [] }: Flags,
+  { output, plugin = [], modulePath = [], map, azureAutomation }: Flags,
 ): string[] {
   const extras = [
     ...plugin.flatMap((path) => ['--plugin', path]),
     ...modulePath.flatMap((path) => ['--module-path', path]),
   ];
   const revdsc = (...words: string[]): string => ['revdsc', ...[...words, ...extras].map(typed)].join(' ');
-  const watched = settings.source ? [] : ['--source', 'dump.json'];
+  // With new names, the folder is for a second environment, of which there is no dump yet.
+  const current = map ? ['dump.json'] : sources;
+  const watched = settings.source && !map ? [] : ['--source', 'dump.json'];
   const steps = [
-    ['Look for drift', revdsc('test', ...sources, '--desired', output)],
+    ['Look for drift', revdsc('test', ...current, '--desired', output)],
     ['Keep looking', revdsc('monitor', output, ...watched)],
-    ['Agree to drift', revdsc('onboard', ...sources, '-o', output, '--accept', '*')],
-    ['Configure servers', `run ${settings.name}.ps1, then Set-DscLocalConfigurationManager and Start-DscConfiguration`],
+    ['Agree to drift', revdsc('onboard', ...current, '-o', output, '--accept', '*')],
   ];
-  return ['Next, commit the folder. Then:', ...steps.map(([what, how]) => `  ${what!.padEnd(18)} ${how}`)];
+  if (!azureAutomation)
+    steps.push([
+      'Configure servers',
+      `run ${settings.name}.ps1, then Set-DscLocalConfigurationManager and Start-DscConfiguration`,
+    ]);
+  return [
+    `Next, commit the folder. Then${map ? ', with the second environment in dump.json' : ''}:`,
+    ...steps.map(([what, how]) => `  ${what!.padEnd(18)} ${how}`),
+    ...(azureAutomation ? describeAzureSteps(settings.name!, modules, settings) : []),
+  ];
 }
 
 async function start(sources: string[], flags: Flags, run: Run): Promise<void> {
@@ -49,11 +60,12 @@ async function start(sources: string[], flags: Flags, run: Run): Promise<void> {
   const { configuration, settings, files, leftOut, accounts } = result;
   await run.printLines([
     `Onboarded ${counted(configuration.instances.length)} to ${flags.output}: ${describeFiles(files)}`,
-    `The source tests clean against desired.yaml. The mode is ${settings.mode}, every ${settings.frequencyMinutes} minutes.`,
+    `${flags.map ? 'Under the new names, the' : 'The'} source tests clean against desired.yaml. The mode is ${settings.mode}, every ${settings.frequencyMinutes} minutes.`,
     ...describeLeftOut(leftOut),
     ...describeAccounts(accounts, flags.azureAutomation),
     ...nextSteps(result, sources, flags),
   ]);
+  for (const note of result.notes ?? []) run.note(note);
 }
 
 async function accept(sources: string[], flags: Flags, run: Run): Promise<void> {
@@ -82,6 +94,8 @@ const SET_BY_ONBOARDING = [
   'azureAutomation',
   'param',
   'templates',
+  'map',
+  'pinModules',
 ];
 
 export function addOnboardCommand(parent: Command): void {

@@ -1,16 +1,27 @@
 import { compareNames } from '../../model/canonical.js';
 import type { Mapping } from '../../model/comparison.js';
-import { describeInstance, type Configuration, type Instance } from '../../model/configuration.js';
+import {
+  describeInstance,
+  type Configuration,
+  type Gap,
+  type Instance,
+  type NodeFacts,
+  type Note,
+} from '../../model/configuration.js';
 import { splitGlob } from '../../model/globs.js';
 import { groupBy, memoised } from '../../model/groups.js';
 import { sortUnordered } from '../../model/normalise.js';
 import { RevdscError, type Diagnostics, type Problem } from '../../model/problems.js';
 import { nestedSchema, type ClassSchema, type PropertySchema } from '../../model/schema.js';
-import { isCredential, isNested, setOwn, type Properties, type Value } from '../../model/values.js';
+import { isCredential, isExpression, isNested, setOwn, type Properties, type Value } from '../../model/values.js';
 import { makeInstance, sortInstances } from '../builder.js';
 import { textMapper } from './mapping.js';
 
-type MapText = (text: string) => string;
+interface MapText {
+  (text: string): string;
+  /** Is told of code, which is never changed. */
+  onExpression(code: string): void;
+}
 
 /** In encoded content a word stands only by chance, and replacing it would break the file. */
 const isEncoded = (text: string): boolean =>
@@ -26,6 +37,7 @@ function mapValue(value: Value, property: PropertySchema, map: MapText): Value {
   }
   if (isNested(value)) return mapProperties(nestedSchema(property, value.$class), value, map);
   // An expression is code, and goes back into a script only as it was read.
+  if (isExpression(value)) map.onExpression(value.$expression);
   if (!isCredential(value)) return value;
   const account = map(value.$credential);
   return account === value.$credential ? value : { $credential: account };
@@ -41,6 +53,32 @@ function mapProperties<State extends Readonly<Properties>>(schema: ClassSchema, 
     setOwn(result as Properties, name, value);
   }
   return result;
+}
+
+function mapNotes(notes: Readonly<Record<string, Note>>, map: MapText): Record<string, Note> {
+  return Object.fromEntries(Object.entries(notes).map(([name, note]) => [name, { ...note, reason: map(note.reason) }]));
+}
+
+function mapNodeFacts(node: NodeFacts, map: MapText): NodeFacts {
+  const { name, os, sqlVersion, patches } = node;
+  return {
+    ...node,
+    name: map(name),
+    os: os && map(os),
+    sqlVersion: sqlVersion && map(sqlVersion),
+    patches: patches?.map((patch) => map(patch)),
+  };
+}
+
+function mapGap(gap: Gap, map: MapText): Gap {
+  const { node, where, outside, reason } = gap;
+  return {
+    ...gap,
+    ...(node && { node: map(node) }),
+    ...(where && { where: { ...where, value: map(where.value) } }),
+    ...(outside && { outside: { ...outside, values: outside.values.map((value) => map(value)) } }),
+    reason: map(reason),
+  };
 }
 
 function collisions(originals: Map<Instance, Instance>, sorted: Instance[]): Problem[] {
@@ -65,7 +103,13 @@ export function mapConfiguration(
 ): Configuration {
   if (mappings.length === 0) return configuration;
   const used = new Set<Mapping>();
-  const map = textMapper(mappings, used);
+  const withOldNames = new Set<Instance>();
+  let current: Instance;
+  const map: MapText = Object.assign(textMapper(mappings, used), {
+    onExpression(code: string): void {
+      if (map(code) !== code) withOldNames.add(current);
+    },
+  });
   const mapNode = memoised((node: string | null) => node && map(node));
   const mapGlob = (glob: string): string => {
     const { type, key } = splitGlob(glob);
@@ -76,9 +120,10 @@ export function mapConfiguration(
   const newKeys = new Map<string, string>();
   const hasDependencies = configuration.instances.some(({ dependsOn }) => dependsOn);
   const instances = configuration.instances.map((instance) => {
-    const { schema, node, key, identity, properties, ...extras } = instance;
+    const { schema, node, key, identity, properties, ...extras } = (current = instance);
+    if (extras.notes) extras.notes = mapNotes(extras.notes, map);
     const mapped = mapProperties(schema, properties, map);
-    if (mapped === properties && mapNode(node) === node && !extras.dependsOn) return instance;
+    if (mapped === properties && mapNode(node) === node && !extras.dependsOn && !extras.notes) return instance;
     const result = makeInstance(schema, mapNode(node), mapped, extras);
     if (result.identity !== identity || result.node !== node) originals.set(result, instance);
     if (hasDependencies) newKeys.set(`${schema.name}/${key}`, result.key);
@@ -95,22 +140,18 @@ export function mapConfiguration(
       problems.unshift({ message: `--map gives the servers ${first!.name} and ${second.name} the same name` });
   }
   if (problems.length > 0) throw new RevdscError(problems);
-  for (const { from, to } of mappings.filter((mapping) => !used.has(mapping)))
-    diagnostics?.warn(
-      `--map ${from}=${to} changes nothing: ${from} does not stand as a whole word in the source that is mapped`,
-    );
+  for (const instance of withOldNames) {
+    const message = `--map leaves an old name in ${describeInstance(instance)}, where it is a part of PowerShell code`;
+    diagnostics?.warnOnce('mapped code', message);
+  }
 
   const { name, nodes, collected, gaps, selection } = configuration;
-  return {
+  const result = {
     ...configuration,
     name: name && map(name),
-    nodes: nodes.map((node) => ({ ...node, name: map(node.name) })).sort((a, b) => compareNames(a.name, b.name)),
+    nodes: nodes.map((node) => mapNodeFacts(node, map)).sort((a, b) => compareNames(a.name, b.name)),
     collected: collected?.map(({ type, node }) => ({ type, node: mapNode(node) })),
-    gaps: gaps.map((gap) => ({
-      ...gap,
-      ...(gap.node && { node: map(gap.node) }),
-      ...(gap.where && { where: { ...gap.where, value: map(gap.where.value) } }),
-    })),
+    gaps: gaps.map((gap) => mapGap(gap, map)),
     selection: selection && {
       ...selection,
       include: selection.include.map(mapGlob),
@@ -118,4 +159,9 @@ export function mapConfiguration(
     },
     instances,
   };
+  for (const { from, to } of mappings.filter((mapping) => !used.has(mapping)))
+    diagnostics?.warn(
+      `--map ${from}=${to} changes nothing: ${from} does not stand as a whole word in the source that is mapped`,
+    );
+  return result;
 }

@@ -23,6 +23,10 @@ export function parseMapping(text: string): Mapping {
   throw new RevdscError(`--map ${text}: ${advice}`);
 }
 
+export function mappingsOf(map: readonly (string | Mapping)[] = []): Mapping[] {
+  return map.map((mapping) => (typeof mapping === 'string' ? parseMapping(mapping) : mapping));
+}
+
 interface Replacement extends Mapping {
   /** The mapping that was asked for. */
   origin: Mapping;

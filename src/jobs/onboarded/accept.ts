@@ -16,6 +16,7 @@ import type { ScriptChoices } from '../onboard.js';
 import { driftOf } from '../test.js';
 import { loadDesired, type DesiredState } from './desired-state.js';
 import { withAccepted } from './edit-snapshot.js';
+import { asOnboarded } from './mapped-source.js';
 import { DESIRED_FILE, readSettings, withRecorded, type Settings } from './settings.js';
 
 export interface AcceptOptions extends Omit<LoadOptions, 'keepGoing'>, Pick<ScriptChoices, 'allowExpressions'> {
@@ -105,7 +106,7 @@ export async function acceptDrift(folder: string, globs: readonly string[], give
 
   const accept = async (replace: Replace): Promise<Accepted> => {
     const desired = await loadDesired(folder, { registry, diagnostics });
-    const current = await load(sources, options);
+    const current = asOnboarded(await load(sources, options), sources, settings, diagnostics);
     const accepted = chosenDrift(current, desired, globs, options);
     if (accepted.length === 0) diagnostics.warn(`no drift matches ${globs.join(', ')}`);
 

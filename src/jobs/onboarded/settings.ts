@@ -24,6 +24,7 @@ const settingsSchema = z.object({
   formatVersion: z.int().min(1),
   name: z.string().optional(),
   source: z.array(z.string().min(1)).optional(),
+  map: z.array(z.object({ from: z.string().min(1), to: z.string() })).optional(),
   data: z.string().optional(),
   url: z.string().optional(),
   directory: z
@@ -44,6 +45,7 @@ const settingsSchema = z.object({
       certificate: z.string().optional(),
       params: z.record(z.string(), z.string()).optional(),
       templates: z.string().optional(),
+      pinModules: z.boolean().optional(),
     })
     .optional(),
 });
@@ -52,6 +54,7 @@ export type Settings = z.infer<typeof settingsSchema>;
 
 const COMMENTS: Partial<Record<keyof Settings, string>> = {
   source: 'Where monitor reads current state, relative to this folder.',
+  map: 'The new names under which that source is read. Remove this if you make the second environment the source.',
   mode: `One of ${LCM_MODES.join(', ')}.`,
   strict: 'Whether instances that desired.yaml does not name count as drift.',
   directory: 'How a live directory is read. REVDSC_LDAP_PASSWORD gives the password.',

@@ -2,6 +2,7 @@ import { pascalCase } from '../../../model/names.js';
 import { RevdscError } from '../../../model/problems.js';
 
 const LEGAL = /^[A-Za-z]\w*$/;
+const LONGEST_IN_AZURE = 64;
 
 // A configuration is called like a function, and a keyword or a built-in alias of its name would run in its place.
 const TAKEN = new Set(
@@ -25,6 +26,18 @@ export function exportName(asked: string | undefined, environment: string | unde
   if (environment !== undefined && LEGAL.test(environment)) return environment;
   const name = pascalCase(environment ?? '').slice(0, 60);
   return LEGAL.test(name) ? name : `Exported${name}`;
+}
+
+/** Azure Automation names a configuration after its file, so both need one name, of at most 64 characters. */
+export function azureName(
+  asked: string | undefined,
+  environment: string | undefined,
+  types: Iterable<{ name: string }>,
+): string {
+  const usual = exportName(asked, environment);
+  const name = configurationNameOf(asked ?? usual.slice(0, LONGEST_IN_AZURE), types);
+  if (name.length <= LONGEST_IN_AZURE) return name;
+  throw new RevdscError(`--name ${asked}: Azure Automation takes a name of at most ${LONGEST_IN_AZURE} characters`);
 }
 
 export function configurationNameOf(name: string, types: Iterable<{ name: string }>): string {

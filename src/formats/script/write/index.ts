@@ -3,11 +3,11 @@ import type { OutputFile } from '../../../io/output.js';
 import { compareNames } from '../../../model/canonical.js';
 import type { Plan } from '../../../model/plan.js';
 import { RevdscError } from '../../../model/problems.js';
-import { own } from '../../../model/values.js';
 import { provenanceTrailer } from '../../provenance.js';
 import { commentText, quote } from '../quote.js';
 import { Block, assignmentModels } from './blocks.js';
 import { configurationNameOf } from './configuration-name.js';
+import { importsOf } from './imports.js';
 import { Lifter } from './lifting.js';
 import { nodeSettings, type NodeOptions } from './node-settings.js';
 import { checkWritable, survey, type Survey } from './survey.js';
@@ -27,18 +27,21 @@ export interface ScriptOptions extends NodeOptions {
   templates?: string;
   /** Write expressions that were not read from a script, such as a snapshot's. */
   allowExpressions?: boolean;
+  /** Import each module in the version that the catalog has. */
+  pinModules?: boolean;
   /** Modules that are written beside the script. */
   localModules?: readonly string[];
 }
 
-function importsOf({ configuration }: Plan, { types }: Survey): { name: string; version: string | undefined }[] {
-  const versions = configuration.moduleVersions ?? {};
-  // A type of unknown origin may be from any module that its script imported.
-  const names = [...types].flatMap(({ module }) => module.name || Object.keys(versions));
-  return [...new Set(names)].sort(compareNames).map((name) => {
-    const version = own(versions, name);
-    return { name: quote(name), version: version && quote(version) };
-  });
+function importModels({ configuration }: Plan, { pinModules, diagnostics }: ScriptOptions): object {
+  const imports = importsOf(configuration, pinModules);
+  const unpinned = imports.filter(({ version }) => !version).map(({ name }) => name);
+  if (pinModules && unpinned.length > 0)
+    diagnostics.warn(`--pin-modules knows no version of ${unpinned.join(', ')}; give the module to --module-path`);
+  return {
+    modules: imports.map(({ name, version }) => ({ name: quote(name), version: version && quote(version) })),
+    unpinned: !pinModules && unpinned.length > 0,
+  };
 }
 
 function warnOfPasswords(found: Survey, { certificate, azureAutomation, diagnostics }: ScriptOptions): void {
@@ -90,7 +93,7 @@ function modelOf(plan: Plan, found: Survey, accounts: Account[], lifter: Lifter,
         sqlVersion: commentText(sqlVersion),
         patches: patches.map(commentText),
       })),
-    modules: importsOf(plan, found),
+    ...importModels(plan, options),
     localModules: localModules.map((module) => quote(module)),
     credentials,
     freeVariables,

@@ -1,8 +1,6 @@
-import { X509Certificate } from 'node:crypto';
-import { existsSync } from 'node:fs';
-import { Input } from '../../../io/input.js';
-import { RevdscError, type Diagnostics } from '../../../model/problems.js';
+import type { Diagnostics } from '../../../model/problems.js';
 import { quote } from '../quote.js';
+import { thumbprintOf } from './certificate.js';
 import type { Assignment } from './values.js';
 
 export interface LcmSettings {
@@ -15,24 +13,6 @@ export interface NodeOptions {
   certificate?: string;
   lcm?: LcmSettings;
   diagnostics: Diagnostics;
-}
-
-/** The path may be one on the machine that compiles, so a missing file is no error. */
-function thumbprintOf(file: string, diagnostics: Diagnostics): string | undefined {
-  if (!existsSync(file)) {
-    const message =
-      "is not here, so its thumbprint is unknown; set CertificateID in each node's Local Configuration Manager";
-    diagnostics.warnOnce('certificate', message, () => ({ file }));
-    return undefined;
-  }
-  const bytes = Input.ofFile(file).bytes();
-  try {
-    return new X509Certificate(bytes).fingerprint.replaceAll(':', '');
-  } catch {
-    throw new RevdscError('is not a certificate; expected the public part alone, as Export-Certificate writes it', {
-      file,
-    });
-  }
 }
 
 /** A node's entry in the data file, and its Local Configuration Manager block. */
