@@ -147,14 +147,12 @@ export function makesSecret(expression: string): boolean {
   return MAKES_SECRET.test(expression);
 }
 
-/** The secrets in a text, and the markers that stand for some, in any order. They may overlap. */
+/** The secrets in a text, in any order. They may overlap. */
 export function secretSpans(text: string): Span[] {
   if (makesSecretFromText(text)) return [[0, text.length]];
   const patterns = USER_SWITCH.test(text) ? [...PATTERNS, SHORT_SWITCH] : PATTERNS;
   const spans = [...assigned(text), ...patterns.flatMap((pattern) => [...matched(text, pattern)])];
   for (const { index, 0: token } of text.matchAll(TOKEN_SHAPES)) spans.push([index, index + token.length]);
   // What follows a marker was left in sight when the marker was written, so a second pass changes nothing.
-  const found = spans.filter((span) => !isLookAlike(text.slice(...span)) && !text.startsWith(WITHHELD, span[0]));
-  for (let at = -1; (at = text.indexOf(WITHHELD, at + 1)) >= 0;) found.push([at, at + WITHHELD.length]);
-  return found;
+  return spans.filter((span) => !isLookAlike(text.slice(...span)) && !text.startsWith(WITHHELD, span[0]));
 }

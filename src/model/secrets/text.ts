@@ -24,13 +24,16 @@ function joined(spans: Span[]): Span[] {
   return result;
 }
 
-/** Undefined for a text that has no secret and no marker. `names` are what its value is called. */
-export function partText(written: string, names: readonly string[] = []): Parted | undefined {
+/** Undefined for a text that has no secret and no marker. `names` are what its value is called.
+ * Without `searching`, only the markers count. */
+export function partText(written: string, names: readonly string[] = [], options?: { searching: false }): Parted | undefined {
   for (const name of names) if (isSecretSetting(name, unflagged(written))) return partWhole(written);
   if (written.length < 4 || !MAY_HOLD_SECRET.test(written)) return undefined;
   if (isMarker(written)) return partWhole(written);
   const text = unflagged(written);
-  const spans = joined([...secretSpans(text), ...(text === written ? [] : flaggedSpans(written))]);
+  const found = options ? [] : [...secretSpans(text), ...(text === written ? [] : flaggedSpans(written))];
+  for (let at = -1; (at = text.indexOf(WITHHELD, at + 1)) >= 0;) found.push([at, at + WITHHELD.length]);
+  const spans = joined(found);
   if (spans.length === 0) return text === written ? undefined : { shown: text, secrets: [] };
   const parted: Parted = { shown: '', secrets: [] };
   let at = 0;

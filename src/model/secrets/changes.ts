@@ -1,0 +1,176 @@
+// What the comparison and `apply` need of the secrets that two states of an instance hold.
+import { canonicalText } from '../canonical.js';
+import type { Instance } from '../configuration.js';
+import { rootOf, type PropertyDifference } from '../differences.js';
+import { isCredential, own, type Properties, type Value } from '../values.js';
+import { heldIn, hold, mapLeaves, type Held, type Leaf } from './held.js';
+import { WITHHELD, hasMarker } from './marker.js';
+import { isLookAlike } from './names.js';
+import { standsForText } from './row.js';
+import { partText, rejoin, withhold } from './text.js';
+
+/** Stands for a secret in a difference, so that its two sides do not read alike. */
+export const ANOTHER_SECRET = '(withheld, another value)';
+
+/** One of the two states, with what was learnt of it from the other. */
+class Side {
+  readonly leaves = new Map<string, Leaf>();
+  readonly held: Map<string, Held>;
+  readonly replaced = new Map<string, Value>();
+
+  constructor(readonly instance: Instance) {
+    const folded = [...(heldIn(instance.properties) ?? [])].map(([path, one]) => [path.toLowerCase(), one] as const);
+    this.held = new Map(folded);
+    mapLeaves(instance.schema, instance.properties, (leaf) => (this.leaves.set(leaf.path.toLowerCase(), leaf), leaf.value));
+  }
+
+  valueAt(path: string): Value {
+    return this.replaced.get(path) ?? this.leaves.get(path)!.value;
+  }
+
+  /** With the markers that stand in it now, as `--map` may have changed the rest. */
+  heldAt(path: string): Held | undefined {
+    const [held, value] = [this.held.get(path), this.valueAt(path)];
+    return held && (hasMarker(value) ? { ...held, shown: value } : isCredential(value) ? held : undefined);
+  }
+
+  isWhole(path: string): boolean {
+    const value = this.valueAt(path);
+    return value === WITHHELD || standsForText(value, this.leaves.get(path)!.property);
+  }
+
+  /**
+   * The other side may know of a secret that this one's text does not give away, as when a script had it in a password
+   * variable. If the text is the same around it, it is a secret here too.
+   */
+  learn(path: string, other: Side): void {
+    const [text, model] = [this.valueAt(path), other.heldAt(path)];
+    if (typeof text !== 'string' || this.heldAt(path) || !model) return;
+    const secrets = other.isWhole(path) ? [text] : secretsAround(text, model.shown);
+    if (!secrets || secrets.some(isLookAlike)) return;
+    this.replaced.set(path, other.valueAt(path));
+    this.held.set(path, { shown: model.shown, secrets, original: text });
+  }
+
+  result(): Instance {
+    if (this.replaced.size === 0) return this.instance;
+    const properties = withLeaves(this.instance, (path) => this.replaced.get(path));
+    hold(properties, this.held);
+    return { ...this.instance, properties };
+  }
+}
+
+function withLeaves({ schema, properties }: Instance, at: (path: string) => unknown): Readonly<Properties> {
+  return mapLeaves(schema, properties, ({ value, path }) => (at(path.toLowerCase()) as Value | undefined) ?? value);
+}
+
+/** What a text has in the places of another one's markers, if the rest is the same. */
+function secretsAround(text: string, shown: string): string[] | undefined {
+  // Where the rules would have found a secret, the text has none.
+  if (partText(shown.replaceAll(WITHHELD, 'Pr0be-value'))) return undefined;
+  const [first, ...pieces] = shown.split(WITHHELD) as [string, ...string[]];
+  if (!text.startsWith(first) || !text.endsWith(pieces.at(-1) ?? '')) return undefined;
+  const secrets: string[] = [];
+  let at = first.length;
+  for (const [index, piece] of pieces.entries()) {
+    const end = index === pieces.length - 1 ? text.length - piece.length : text.indexOf(piece, at + 1);
+    if (end <= at) return undefined;
+    secrets.push(text.slice(at, end));
+    at = end + piece.length;
+  }
+  return secrets;
+}
+
+/** The two sides, and the paths at which both have a secret or a marker. */
+function sidesOf(from: Instance, to: Instance): [Side, Side, string[]] | undefined {
+  if (!heldIn(from.properties) && !heldIn(to.properties)) return undefined;
+  const [a, b] = [new Side(from), new Side(to)];
+  const paths = [...new Set([...a.held.keys(), ...b.held.keys()])].filter((path) => a.leaves.has(path) && b.leaves.has(path));
+  for (const path of paths) {
+    a.learn(path, b);
+    b.learn(path, a);
+  }
+  return [a, b, paths.filter((path) => a.heldAt(path) && b.heldAt(path))];
+}
+
+/** For each secret of `to`: whether it differs, or undefined where a side does not hold it. */
+function differing(from: Held, to: Held): (boolean | undefined)[] {
+  const differ = (a: string | undefined, b: string | undefined): boolean | undefined =>
+    a === undefined || b === undefined ? undefined : canonicalText(a, 'exact') !== canonicalText(b, 'exact');
+  if (from.secrets.length === to.secrets.length && (from.shown === WITHHELD) === (to.shown === WITHHELD))
+    return to.secrets.map((secret, at) => differ(from.secrets[at], secret));
+  const whole = (held: Held): string | undefined => (held.secrets.includes(undefined) ? undefined : rejoin(held));
+  return to.secrets.map(() => differ(whole(from), whole(to)));
+}
+
+export interface SecretComparison {
+  /** The two states, changed so that only what is in sight can differ between them. */
+  from: Instance;
+  to: Instance;
+  /** The secrets that differ. They show neither value. */
+  differences: PropertyDifference[];
+  /** The paths of the secrets that only one side holds, so that they could not be compared. */
+  uncompared: string[];
+}
+
+/** Undefined where neither state has a secret. */
+export function compareSecrets(from: Instance, to: Instance, signIn = false): SecretComparison | undefined {
+  const sides = sidesOf(from, to);
+  if (!sides) return undefined;
+  const [a, b, paths] = sides;
+  const differences: PropertyDifference[] = [];
+  const uncompared: string[] = [];
+  for (const folded of paths) {
+    const [before, after] = [a.heldAt(folded)!, b.heldAt(folded)!];
+    const { path, property } = b.leaves.get(folded)!;
+    const root = to.schema.property(rootOf(path));
+    if (root.readOnly || property.readOnly || (root.signIn && !signIn)) continue;
+    const isWhole = a.isWhole(folded) || b.isWhole(folded);
+    if (isWhole) b.replaced.set(folded, a.valueAt(folded));
+    else if (before.secrets.length !== after.secrets.length) continue;
+    const outcomes = differing(before, after);
+    if (outcomes.includes(true)) {
+      const secrets = outcomes.map((differs) => (differs ? ANOTHER_SECRET : undefined));
+      differences.push({ path, from: before.shown, to: rejoin({ shown: after.shown, secrets }) });
+    } else if (outcomes.includes(undefined) && [...before.secrets, ...after.secrets].some(Boolean)) uncompared.push(path);
+  }
+  return { from: a.result(), to: b.result(), differences, uncompared };
+}
+
+/**
+ * A desired state with the secrets that the current one has in the place of its markers, for a resource's `set` or
+ * `test`. So a change beside a secret does not lose it, and no secret enters a dump that did not have it: where the
+ * desired state has another, the marker stays, unless `evenIfChanged`.
+ */
+export function withCurrentSecrets(current: Instance, desired: Instance, evenIfChanged = false): Instance {
+  const sides = sidesOf(current, desired);
+  if (!sides) return desired;
+  const [a, b] = sides;
+  const restored = (path: string): unknown => {
+    const wanted = b.heldAt(path);
+    if (!wanted) return undefined;
+    // An item may have moved in its list.
+    const isAlike = (other: string): boolean =>
+      a.leaves.has(other) && rootOf(other) === rootOf(path) && a.valueAt(other) === b.valueAt(path);
+    const source = isAlike(path) ? path : ([...a.held.keys()].find(isAlike) ?? path);
+    const had = a.leaves.has(source) ? a.heldAt(source) : undefined;
+    if (!had) return undefined;
+    const changed = evenIfChanged ? [] : differing(had, wanted);
+    const [was, value] = [a.valueAt(source), b.valueAt(path)];
+    const isSameAccount = isCredential(was) && isCredential(value) && was.$credential === value.$credential;
+    if (!changed.includes(true) && (was === value || isSameAccount || b.isWhole(path))) return had.original;
+    if (!hasMarker(value) || had.secrets.length !== wanted.secrets.length || a.isWhole(source)) return undefined;
+    return rejoin({ shown: value, secrets: had.secrets.map((secret, at) => (changed[at] ? undefined : secret)) });
+  };
+  return { ...desired, properties: withLeaves(desired, restored) };
+}
+
+/** A difference that a resource's own `test` found, which saw the secrets, as it may be shown. */
+export function withheldDifference(difference: PropertyDifference, from: Instance, to: Instance): PropertyDifference {
+  const root = rootOf(difference.path);
+  const paths = [from, to].flatMap(({ properties }) => [...(heldIn(properties)?.keys() ?? [])]);
+  if (paths.some((path) => rootOf(path).toLowerCase() === root.toLowerCase()))
+    return { path: root, from: own(from.properties, root), to: own(to.properties, root) };
+  const shown = (value: Value | undefined): Value | undefined => (typeof value === 'string' ? withhold(value) : value);
+  return { ...difference, from: shown(difference.from), to: shown(difference.to) };
+}
