@@ -4,6 +4,7 @@ import { globMatcher, instanceMatcher, reachOf, splitGlob } from '../model/globs
 import { memoised } from '../model/groups.js';
 import { RevdscError, didYouMean, type Diagnostics } from '../model/problems.js';
 import { MODES, type Mode, type TypeSchema } from '../model/schema.js';
+import { carrySecrets } from '../model/secrets/held.js';
 import { own } from '../model/values.js';
 
 export type Reason = 'include' | 'exclude' | 'mode' | 'builtIn';
@@ -29,7 +30,7 @@ function keptOfBuiltIn(instance: Instance): Instance | undefined {
   const kept = (schema.traits.keepOfBuiltIn ?? []).filter((name) => own(properties, name) !== undefined);
   if (kept.length === 0) return undefined;
   const entries = Object.entries(properties).filter(([name]) => kept.includes(name) || schema.find(name)?.key);
-  return { ...instance, properties: Object.fromEntries(entries) };
+  return { ...instance, properties: carrySecrets(properties, Object.fromEntries(entries)) };
 }
 
 function judge(selection: Selection): (instance: Instance) => Instance | Reason {

@@ -3,6 +3,7 @@ import { coerceScalar, fromJsonDate, Mismatch } from '../model/coerce.js';
 import { operationsOf, removeItem, type Operations } from '../model/collection.js';
 import type { Context } from '../model/resource.js';
 import type { TypeSchema } from '../model/schema.js';
+import { withhold } from '../model/secrets/text.js';
 import { isObject, own, ownInAnyCase, setOwn, type JsonObject, type Properties } from '../model/values.js';
 
 function rowsOf({ dump, node, schema }: Context): unknown[] | undefined {
@@ -31,7 +32,9 @@ function keyOf(schema: TypeSchema, row: JsonObject): JsonObject {
 }
 
 export function rowIdentity(schema: TypeSchema, row: JsonObject): string {
-  return identityOf(schema, keyOf(schema, row) as Properties);
+  const key = keyOf(schema, row);
+  for (const name in key) if (typeof key[name] === 'string') key[name] = withhold(key[name]);
+  return identityOf(schema, key as Properties);
 }
 
 /** Removes many rows in one pass, as removing them one by one would take quadratic time. */

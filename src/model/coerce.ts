@@ -1,5 +1,6 @@
 import { isoDate } from './dates.js';
 import { INTEGER_RANGES, type IntegerType, type PropertySchema } from './schema.js';
+import { withhold } from './secrets/text.js';
 import { exactInteger, isObject, own, ownInAnyCase, type Scalar } from './values.js';
 
 /** Why a value is not of the type asked for. */
@@ -45,7 +46,10 @@ export function asList(value: unknown): unknown[] {
 
 /** A value for a message. Objects are only named, as they may hold secrets. */
 export function showValue(value: unknown): string {
-  if (typeof value === 'string') return JSON.stringify(value.length > 80 ? `${value.slice(0, 77)}...` : value);
+  if (typeof value === 'string') {
+    const shown = withhold(value);
+    return JSON.stringify(shown.length > 80 ? `${shown.slice(0, 77)}...` : shown);
+  }
   if (Array.isArray(value)) return 'a list';
   return isObject(value) ? 'an object' : String(value);
 }

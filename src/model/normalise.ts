@@ -16,6 +16,8 @@ import {
 import { Layouts, withField } from './compact.js';
 import { childPath, nearestName } from './problems.js';
 import { nestedSchema, type ClassSchema, type PropertySchema, type TypeSchema } from './schema.js';
+import { originalOf, secretReference } from './secrets/held.js';
+import { RowGuard, type SecretMarks } from './secrets/row.js';
 import {
   KEY_VALUE_CLASS,
   isCredential,
@@ -67,15 +69,20 @@ export function sortUnordered(items: Value[], property: PropertySchema): Value[]
 export class Normaliser {
   readonly #path: (string | number)[] = [];
   #unlabelled: CredentialReference[] = [];
+  readonly #guard: RowGuard;
 
   constructor(
     private readonly strictness: Strictness,
     private readonly reporter: RowReporter,
     private readonly untyped = false,
-  ) {}
+    marks?: SecretMarks,
+  ) {
+    this.#guard = new RowGuard(sortUnordered, marks);
+  }
 
   row(schema: TypeSchema, row: JsonObject): Properties {
     const properties = this.#members(schema, schema.name, row, {});
+    this.#guard.withhold(schema, properties);
     if (this.#unlabelled.length > 0) {
       const single = schema.keys.every((key) => key.values?.length === 1);
       const owner = single ? '' : ` of ${schema.name} ${displayKey(schema, properties)}`;
@@ -214,10 +221,10 @@ export class Normaliser {
     }
     if (property.type === 'credential') return this.#credential(raw, property, owner);
     if (isCredential(raw) && (property.type === 'string' || property.type === 'any')) {
-      if (property.secret || this.strictness === 'relaxed') return { $credential: raw.$credential };
+      if (property.secret || this.strictness === 'relaxed') return secretReference(raw.$credential, originalOf(raw));
     }
     if (property.secret && raw !== '' && (typeof raw === 'string' || (property.type === 'string' && !isObject(raw)))) {
-      return this.#secret(property);
+      return this.#secret(property, raw);
     }
     if (property.type === 'any') return this.#undescribed(raw, property, owner);
     if (property.type !== 'instance') return this.#scalar(raw, property, owner);
@@ -225,21 +232,24 @@ export class Normaliser {
     return this.#mismatch(raw, property, owner, `an object with the properties of ${property.class?.className}`);
   }
 
-  #secret(property: PropertySchema): CredentialReference {
-    const secret = { $credential: property.name };
+  #secret(property: PropertySchema, raw: unknown): CredentialReference {
+    const secret = secretReference(property.name, raw);
     this.#unlabelled.push(secret);
     return secret;
   }
 
   #credential(raw: unknown, property: PropertySchema, owner: string): Value | undefined {
     if (raw === '' && !property.required) return this.#leaveOut('""', `${owner}.${property.name}`);
-    if (property.secret && typeof raw !== 'object') return this.#secret(property);
+    if (property.secret && typeof raw !== 'object') return this.#secret(property, raw);
     const account = isObject(raw) ? (ownInAnyCase(raw, '$credential') ?? ownInAnyCase(raw, 'UserName')) : raw;
     if (typeof account === 'string' && (isUnexpandedObject(account) || isUnexpandedList(account))) {
       return this.#fail(`is not a credential: ${DEPTH_ADVICE}`);
     }
-    if (typeof account === 'string' && account.trim() !== '') return { $credential: account };
-    if (property.secret) return this.#secret(property);
+    if (typeof account === 'string' && account.trim() !== '') {
+      const hasPassword = isObject(raw) && ownInAnyCase(raw, 'Password') !== undefined;
+      return secretReference(account, hasPassword ? raw : isObject(raw) ? originalOf(raw) : undefined);
+    }
+    if (property.secret) return this.#secret(property, raw);
     return this.#fail('is not a credential; expected an account name or {"$credential": "<account>"}');
   }
 

@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import { withhold } from './secrets/text.js';
 
 export interface Place {
   file: string;
@@ -22,8 +23,8 @@ export function formatPlace(place: Place): string {
 }
 
 export function formatProblem({ message, place }: Problem): string {
-  if (!place) return message;
-  return `${formatPlace(place)}${place.path ? '' : ':'} ${message}`;
+  if (!place) return withhold(message);
+  return `${withhold(formatPlace(place))}${place.path ? '' : ':'} ${withhold(message)}`;
 }
 
 export function childPath(path: string | undefined, step: string | number): string {

@@ -1,4 +1,5 @@
 import type { Behaviour, RunAs } from './behaviour.js';
+import { soundsSecret } from './secrets/names.js';
 
 export const INTEGER_RANGES = {
   uint8: [0n, 255n],
@@ -117,13 +118,10 @@ export class ClassSchema {
   }
 }
 
-const SECRET_NAME = /(password|passphrase|passwd|secret|secretkey|productkey|presharedkey|privatekey|accesstokens?)$/i;
 const SIGN_IN_NAME =
   /^(PsDscRunAsCredential|InstallAccount|GlobalAdminAccount|Credential|ApplicationId|ApplicationSecret|TenantId|CertificateThumbprint|CertificatePath|CertificatePassword|ManagedIdentity|AccessTokens)$/i;
 
-export function soundsSecret(name: string): boolean {
-  return SECRET_NAME.test(name);
-}
+export { soundsSecret };
 
 function undescribedProperty(name: string): PropertySchema {
   return { name, type: 'any', secret: soundsSecret(name), signIn: SIGN_IN_NAME.test(name) };

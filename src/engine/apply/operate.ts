@@ -2,6 +2,7 @@ import type { Instance } from '../../model/configuration.js';
 import { compareProperties, type PropertyDifference } from '../../model/differences.js';
 import { RevdscError } from '../../model/problems.js';
 import type { Desired } from '../../model/resource.js';
+import { withCurrentSecrets, withheldDifference } from '../../model/secrets/changes.js';
 import { setOwn, type JsonObject, type Properties, type Value } from '../../model/values.js';
 import type { Home, Session } from '../session.js';
 
@@ -51,14 +52,22 @@ export function runSet(session: Session, home: Home, request: Request): void {
 }
 
 /** What a resource's own `test` finds, or undefined if it has none. */
-export function ownTest(session: Session, home: Home | undefined, desired: Instance): PropertyDifference[] | undefined {
+export function ownTest(
+  session: Session,
+  home: Home | undefined,
+  desired: Instance,
+  current?: Instance,
+): PropertyDifference[] | undefined {
   if (!home?.resource?.test) return undefined;
-  return guarded(home, () => home.resource!.test!(wholeRequest(desired), session.context(home)));
+  // The resource sees the dump's own secrets. Whether the desired state has others is not for it to find.
+  const request = withCurrentSecrets(wholeRequest(desired), current ?? desired, desired, true);
+  const differences = guarded(home, () => home.resource!.test!(request, session.context(home)));
+  return differences.map((difference) => withheldDifference(difference, current ?? desired, desired));
 }
 
 export function runTest(session: Session, home: Home, current: Instance, desired: Instance): PropertyDifference[] {
   return (
-    ownTest(session, home, desired) ??
+    ownTest(session, home, desired, current) ??
     compareProperties(home.schema, current.properties, desired.properties, { partial: true })
   );
 }

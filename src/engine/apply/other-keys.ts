@@ -2,6 +2,7 @@
 import { identityOf } from '../../model/canonical.js';
 import type { Comparison } from '../../model/comparison.js';
 import { isAbsent, type Configuration, type Instance } from '../../model/configuration.js';
+import { carrySecrets } from '../../model/secrets/held.js';
 import type { Properties } from '../../model/values.js';
 import { makeInstance, sortInstances } from '../builder.js';
 import type { Session } from '../session.js';
@@ -25,7 +26,7 @@ export function underCurrentKeys(
     const state = guarded(home, () => home.resource!.get(keys, session.context(home))) as Properties | undefined;
     if (!state || identityOf(schema, state) === identity) continue;
     const found = Object.fromEntries(schema.keys.map(({ name }) => [name, state[name]!]));
-    renamed.set(instance, makeInstance(schema, node, { ...properties, ...found }, extras));
+    renamed.set(instance, makeInstance(schema, node, carrySecrets(properties, { ...properties, ...found }), extras));
   }
   if (renamed.size === 0) return undefined;
   return { ...desired, instances: sortInstances(desired.instances.map((one) => renamed.get(one) ?? one)) };

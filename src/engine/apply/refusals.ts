@@ -4,6 +4,7 @@ import { describeInstance, isAbsent, type Configuration, type Instance } from '.
 import { rootOf } from '../../model/differences.js';
 import { Normaliser } from '../../model/normalise.js';
 import type { Diagnostics } from '../../model/problems.js';
+import { carrySecrets } from '../../model/secrets/held.js';
 import { isExpression, own, type Properties, type Value } from '../../model/values.js';
 import type { IgnoreMatcher } from '../compare/ignore.js';
 
@@ -52,7 +53,7 @@ export function withoutUnusable(
       if (signIn) diagnostics.warnOnce(`sign-in ${name}`, `a sign-in property is not applied: ${reason}`);
       delete (kept ??= { ...properties })[name];
     }
-    return kept ? { ...instance, properties: kept } : instance;
+    return kept ? { ...instance, properties: carrySecrets(properties, kept) } : instance;
   });
   return { ...desired, instances };
 }

@@ -5,6 +5,7 @@ import { isAbsent } from '../../model/configuration.js';
 import { compareProperties, rootOf } from '../../model/differences.js';
 import { namingOf, takeEqual, takeFitting, takePairs, type Member } from '../../model/members.js';
 import { nestedSchema, type PropertySchema } from '../../model/schema.js';
+import { withCurrentSecrets } from '../../model/secrets/changes.js';
 import { isNested, own, setOwn, type NestedInstance, type Value } from '../../model/values.js';
 import type { Home } from '../session.js';
 import { copyOf, keysOf, wholeRequest, type Request } from './operate.js';
@@ -151,10 +152,15 @@ function updateRequest(change: Change, home: Home, rules: MergeRules): Request {
   return request;
 }
 
-export function requestFor(change: Change, home: Home, rules: MergeRules): Request {
+function withheldRequest(change: Change, home: Home, rules: MergeRules): Request {
   if (change.change === 'removed')
     return { ...(change.to && wholeRequest(change.to)), ...keysOf(change.from!), Ensure: 'Absent' };
   return change.change === 'added' ? creationRequest(change, home) : updateRequest(change, home, rules);
+}
+
+export function requestFor(change: Change, home: Home, rules: MergeRules): Request {
+  const request = withheldRequest(change, home, rules);
+  return change.from ? withCurrentSecrets(request, change.from, change.to) : request;
 }
 
 /** The request without what it can name later, so that instances that need each other can come to exist. */

@@ -3,7 +3,7 @@ import { canonicalText } from '../canonical.js';
 import type { Instance } from '../configuration.js';
 import { rootOf, type PropertyDifference } from '../differences.js';
 import { isCredential, own, type Properties, type Value } from '../values.js';
-import { heldIn, hold, mapLeaves, type Held, type Leaf } from './held.js';
+import { carrySecrets, heldIn, hold, mapLeaves, type Held, type Leaf } from './held.js';
 import { WITHHELD, hasMarker } from './marker.js';
 import { isLookAlike } from './names.js';
 import { standsForText } from './row.js';
@@ -21,7 +21,11 @@ class Side {
   constructor(readonly instance: Instance) {
     const folded = [...(heldIn(instance.properties) ?? [])].map(([path, one]) => [path.toLowerCase(), one] as const);
     this.held = new Map(folded);
-    mapLeaves(instance.schema, instance.properties, (leaf) => (this.leaves.set(leaf.path.toLowerCase(), leaf), leaf.value));
+    mapLeaves(
+      instance.schema,
+      instance.properties,
+      (leaf) => (this.leaves.set(leaf.path.toLowerCase(), leaf), leaf.value),
+    );
   }
 
   valueAt(path: string): Value {
@@ -30,8 +34,15 @@ class Side {
 
   /** With the markers that stand in it now, as `--map` may have changed the rest. */
   heldAt(path: string): Held | undefined {
-    const [held, value] = [this.held.get(path), this.valueAt(path)];
-    return held && (hasMarker(value) ? { ...held, shown: value } : isCredential(value) ? held : undefined);
+    const [held, value] = [this.held.get(path), this.leaves.has(path) ? this.valueAt(path) : undefined];
+    if (!hasMarker(value)) return isCredential(value) ? held : undefined;
+    const secrets = value
+      .split(WITHHELD)
+      .slice(1)
+      .map(() => undefined);
+    return held?.secrets.length === secrets.length
+      ? { ...held, shown: value }
+      : { shown: value, secrets, original: value };
   }
 
   isWhole(path: string): boolean {
@@ -85,7 +96,9 @@ function secretsAround(text: string, shown: string): string[] | undefined {
 function sidesOf(from: Instance, to: Instance): [Side, Side, string[]] | undefined {
   if (!heldIn(from.properties) && !heldIn(to.properties)) return undefined;
   const [a, b] = [new Side(from), new Side(to)];
-  const paths = [...new Set([...a.held.keys(), ...b.held.keys()])].filter((path) => a.leaves.has(path) && b.leaves.has(path));
+  const paths = [...new Set([...a.held.keys(), ...b.held.keys()])].filter(
+    (path) => a.leaves.has(path) && b.leaves.has(path),
+  );
   for (const path of paths) {
     a.learn(path, b);
     b.learn(path, a);
@@ -104,56 +117,69 @@ function differing(from: Held, to: Held): (boolean | undefined)[] {
 }
 
 export interface SecretComparison {
-  /** The two states, changed so that only what is in sight can differ between them. */
-  from: Instance;
-  to: Instance;
-  /** The secrets that differ. They show neither value. */
-  differences: PropertyDifference[];
-  /** The paths of the secrets that only one side holds, so that they could not be compared. */
-  uncompared: string[];
+  signIn?: boolean;
+  /** Is told the path of each secret that only one side holds, so that it could not be compared. */
+  uncompared?: (path: string) => void;
 }
 
-/** Undefined where neither state has a secret. */
-export function compareSecrets(from: Instance, to: Instance, signIn = false): SecretComparison | undefined {
+/** Adds the secrets that differ, with neither value, to what `inSight` finds in the rest of two states. */
+export function differencesWithSecrets(
+  from: Instance,
+  to: Instance,
+  inSight: (from: Instance, to: Instance) => PropertyDifference[],
+  { signIn = false, uncompared }: SecretComparison = {},
+): PropertyDifference[] {
   const sides = sidesOf(from, to);
-  if (!sides) return undefined;
+  if (!sides) return inSight(from, to);
   const [a, b, paths] = sides;
   const differences: PropertyDifference[] = [];
-  const uncompared: string[] = [];
   for (const folded of paths) {
     const [before, after] = [a.heldAt(folded)!, b.heldAt(folded)!];
     const { path, property } = b.leaves.get(folded)!;
     const root = to.schema.property(rootOf(path));
-    if (root.readOnly || property.readOnly || (root.signIn && !signIn)) continue;
     const isWhole = a.isWhole(folded) || b.isWhole(folded);
     if (isWhole) b.replaced.set(folded, a.valueAt(folded));
     else if (before.secrets.length !== after.secrets.length) continue;
+    if (root.readOnly || property.readOnly || (root.signIn && !signIn)) continue;
     const outcomes = differing(before, after);
     if (outcomes.includes(true)) {
       const secrets = outcomes.map((differs) => (differs ? ANOTHER_SECRET : undefined));
-      differences.push({ path, from: before.shown, to: rejoin({ shown: after.shown, secrets }) });
-    } else if (outcomes.includes(undefined) && [...before.secrets, ...after.secrets].some(Boolean)) uncompared.push(path);
+      differences.push({
+        path,
+        from: isWhole ? WITHHELD : before.shown,
+        to: isWhole ? ANOTHER_SECRET : rejoin({ shown: after.shown, secrets }),
+      });
+    } else if (outcomes.includes(undefined) && [...before.secrets, ...after.secrets].some(Boolean)) uncompared?.(path);
   }
-  return { from: a.result(), to: b.result(), differences, uncompared };
+  const changed = new Set(differences.map(({ path }) => path));
+  const others = inSight(a.result(), b.result());
+  // Where the rest of a text differs too, one line tells of both.
+  return [...others.filter(({ path }) => !changed.has(path)), ...differences];
 }
 
 /**
- * A desired state with the secrets that the current one has in the place of its markers, for a resource's `set` or
- * `test`. So a change beside a secret does not lose it, and no secret enters a dump that did not have it: where the
+ * A request for a resource's `set` or `test`, with the current state's secrets in the place of its markers.
+ * So a change beside a secret does not lose it, and no secret enters a dump that did not have it: where the
  * desired state has another, the marker stays, unless `evenIfChanged`.
  */
-export function withCurrentSecrets(current: Instance, desired: Instance, evenIfChanged = false): Instance {
-  const sides = sidesOf(current, desired);
-  if (!sides) return desired;
+export function withCurrentSecrets<Request extends object>(
+  request: Request,
+  current: Instance,
+  desired: Instance = current,
+  evenIfChanged = false,
+): Request {
+  const asked = { ...desired, properties: carrySecrets(desired.properties, request as Properties) };
+  const sides = sidesOf(current, asked);
+  if (!sides) return request;
   const [a, b] = sides;
   const restored = (path: string): unknown => {
-    const wanted = b.heldAt(path);
-    if (!wanted) return undefined;
+    if (!hasMarker(b.valueAt(path)) && !isCredential(b.valueAt(path))) return undefined;
+    const wanted = b.heldAt(path) ?? { shown: WITHHELD, secrets: [undefined], original: undefined };
     // An item may have moved in its list.
     const isAlike = (other: string): boolean =>
       a.leaves.has(other) && rootOf(other) === rootOf(path) && a.valueAt(other) === b.valueAt(path);
     const source = isAlike(path) ? path : ([...a.held.keys()].find(isAlike) ?? path);
-    const had = a.leaves.has(source) ? a.heldAt(source) : undefined;
+    const had = a.heldAt(source);
     if (!had) return undefined;
     const changed = evenIfChanged ? [] : differing(had, wanted);
     const [was, value] = [a.valueAt(source), b.valueAt(path)];
@@ -162,7 +188,7 @@ export function withCurrentSecrets(current: Instance, desired: Instance, evenIfC
     if (!hasMarker(value) || had.secrets.length !== wanted.secrets.length || a.isWhole(source)) return undefined;
     return rejoin({ shown: value, secrets: had.secrets.map((secret, at) => (changed[at] ? undefined : secret)) });
   };
-  return { ...desired, properties: withLeaves(desired, restored) };
+  return withLeaves(asked, restored) as Request;
 }
 
 /** A difference that a resource's own `test` found, which saw the secrets, as it may be shown. */

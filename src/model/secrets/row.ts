@@ -50,7 +50,7 @@ export class RowGuard {
   #markOf: ((path: string) => boolean | undefined) | undefined;
 
   constructor(
-    private readonly sort: (items: Value[], property: PropertySchema) => void,
+    private readonly sort: (items: Value[], property: PropertySchema) => Value[],
     private readonly marks?: SecretMarks,
   ) {}
 
@@ -93,7 +93,13 @@ export class RowGuard {
   }
 
   /** Undefined for a value that stays as it is. */
-  #value(value: Value, property: PropertySchema, owner: object, names: readonly string[], path: string): Value | undefined {
+  #value(
+    value: Value,
+    property: PropertySchema,
+    owner: object,
+    names: readonly string[],
+    path: string,
+  ): Value | undefined {
     if (typeof value === 'string') {
       const parted = this.#part(value, property, names, path);
       return parted && this.#take(parted, unflagged(value), property, owner);
@@ -106,10 +112,11 @@ export class RowGuard {
         if (shown !== undefined) [value[at], isChanged] = [shown, true];
       }
       // The order must not depend on a secret.
-      if (isChanged && !property.ordered && property.type !== 'any') this.sort(value, property);
-      return isChanged ? value : undefined;
+      if (!isChanged) return undefined;
+      return property.ordered || property.type === 'any' ? value : this.sort(value, property);
     }
-    if (isNested(value)) return this.#members(nestedSchema(property, value.$class), value, path && `${path}.`) ? value : undefined;
+    if (isNested(value))
+      return this.#members(nestedSchema(property, value.$class), value, path && `${path}.`) ? value : undefined;
     if (isCredential(value)) {
       value.$credential = withhold(value.$credential);
       this.#isTouched ||= standsForText(value, property) || originalOf(value) !== undefined;

@@ -26,7 +26,11 @@ function joined(spans: Span[]): Span[] {
 
 /** Undefined for a text that has no secret and no marker. `names` are what its value is called.
  * Without `searching`, only the markers count. */
-export function partText(written: string, names: readonly string[] = [], options?: { searching: false }): Parted | undefined {
+export function partText(
+  written: string,
+  names: readonly string[] = [],
+  options?: { searching: false },
+): Parted | undefined {
   for (const name of names) if (isSecretSetting(name, unflagged(written))) return partWhole(written);
   if (written.length < 4 || !MAY_HOLD_SECRET.test(written)) return undefined;
   if (isMarker(written)) return partWhole(written);
