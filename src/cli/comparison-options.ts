@@ -2,14 +2,14 @@
 import { Option, type Command } from 'commander';
 import type { Content } from '../io/output.js';
 import type { ComparisonFlags } from '../jobs/comparison-settings.js';
-import { REPORT_FORMATS, type RenderOptions, type ReportFormat } from '../reports/formats.js';
+import { REPORT_FORMATS, type OutputFormat, type RenderOptions } from '../reports/formats.js';
 import { repeatable } from './command.js';
 import type { Run } from './run.js';
 
 export type { ComparisonFlags };
 
 export interface FormatFlags {
-  format?: ReportFormat;
+  format?: OutputFormat;
   output?: string;
   verbose?: boolean;
 }
@@ -25,7 +25,8 @@ export function withComparisonOptions(command: Command): Command {
 
 export function withReportFile(command: Command): Command {
   return command.option('-o, --output <file>', 'write the report to a file').hook('preAction', async () => {
-    const { output, desired = [] } = command.opts<{ output?: string; desired?: string }>();
+    const { output, format, desired = [] } = command.opts<FormatFlags & { desired?: string }>();
+    if (output === undefined && format === 'xlsx') command.error('error: a workbook needs a file; add -o <name>.xlsx');
     if (output === undefined) return;
     const { sameFile } = await import('../io/file-names.js');
     if ([command.args, desired].flat().some((source) => sameFile(source, output)))
@@ -36,21 +37,23 @@ export function withReportFile(command: Command): Command {
 /** `output: false` is for a command whose `-o` means something else. */
 export function withFormatOptions(command: Command, { output = true } = {}): Command {
   const fallback = output ? 'by the ending of --output, or text' : 'text';
-  command.addOption(new Option('--format <format>', `how to report (default: ${fallback})`).choices(REPORT_FORMATS));
+  const formats = output ? [...REPORT_FORMATS, 'xlsx'] : REPORT_FORMATS;
+  command.addOption(new Option('--format <format>', `how to report (default: ${fallback})`).choices(formats));
   if (output) withReportFile(command);
   return command.option('--verbose', 'do not shorten long lists and texts');
 }
 
-const ENDINGS: Record<string, ReportFormat> = {
+const ENDINGS: Record<string, OutputFormat> = {
   json: 'json',
   md: 'markdown',
   html: 'html',
   htm: 'html',
   csv: 'csv',
   xml: 'junit',
+  xlsx: 'xlsx',
 };
 
-export function formatOf({ format, output }: FormatFlags): ReportFormat {
+export function formatOf({ format, output }: FormatFlags): OutputFormat {
   return (
     format ?? Object.entries(ENDINGS).find(([ending]) => output?.toLowerCase().endsWith(`.${ending}`))?.[1] ?? 'text'
   );
@@ -68,7 +71,7 @@ function wantsColor(): boolean {
 export async function deliver(
   run: Run,
   flags: FormatFlags,
-  render: (format: ReportFormat, options: RenderOptions) => Content | Promise<Content>,
+  render: (format: OutputFormat, options: RenderOptions) => Content | Promise<Content>,
 ): Promise<void> {
   const { output, verbose } = flags;
   const content = await render(formatOf(flags), { color: output === undefined && wantsColor(), verbose });

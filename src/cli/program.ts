@@ -16,6 +16,7 @@ import { addReportCommand } from './commands/report.js';
 import { addResourcesCommand } from './commands/resources.js';
 import { addSharePointCommand } from './commands/sharepoint.js';
 import { addTestCommand } from './commands/test.js';
+import { refuseBinaryEnding } from './output-endings.js';
 import { expandPathArguments } from './path-arguments.js';
 
 export function createProgram(): Command {
@@ -34,6 +35,7 @@ export function createProgram(): Command {
     )
     .configureHelp({ showGlobalOptions: true })
     .hook('preAction', (_, command) => expandPathArguments(command))
+    .hook('preAction', (_, command) => refuseBinaryEnding(command))
     .exitOverride();
 
   addExportCommand(program);

@@ -3,7 +3,7 @@ import type { Comparison, Matrix } from '../model/comparison.js';
 import type { Finding } from '../model/findings.js';
 import { comparisonJsonText, jsonText, matrixJsonText } from './comparison/json.js';
 import { comparisonRows, matrixRows } from './comparison/rows.js';
-import type { RenderOptions, ReportFormat } from './formats.js';
+import type { OutputFormat, RenderOptions, Rendered, ReportFormat } from './formats.js';
 import { AMPLE, BRIEF, WHOLE, type Limits } from './show.js';
 import type { View } from './view.js';
 import { comparisonView } from './views/comparison.js';
@@ -19,15 +19,17 @@ interface Subject {
 
 async function render(
   subject: Subject,
-  format: ReportFormat,
+  format: OutputFormat,
   { color, verbose }: RenderOptions,
-): Promise<Iterable<string>> {
+): Promise<Rendered<OutputFormat>> {
   const view = (limits: Limits): View => subject.view(verbose ? WHOLE : limits);
   switch (format) {
     case 'json':
       return subject.json();
     case 'csv':
       return (await import('./writers/csv.js')).writeCsv(subject.rows());
+    case 'xlsx':
+      return (await import('./writers/workbook.js')).writeWorkbook(view(BRIEF), subject.rows());
     case 'text':
       return (await import('./writers/text.js')).writeText(view(BRIEF), color);
     case 'markdown':
@@ -40,42 +42,42 @@ async function render(
 }
 
 /** The report in pieces, to be written as they come or joined. */
-export function renderComparison(
+export function renderComparison<Format extends OutputFormat = ReportFormat>(
   comparison: Comparison,
-  format: ReportFormat = 'text',
+  format = 'text' as Format,
   options: RenderOptions = {},
-): Promise<Iterable<string>> {
+): Promise<Rendered<Format>> {
   const subject: Subject = {
     json: () => comparisonJsonText(comparison),
     rows: () => comparisonRows(comparison),
     view: (limits) => comparisonView(comparison, options, limits, limits !== BRIEF),
   };
-  return render(subject, format, options);
+  return render(subject, format, options) as Promise<Rendered<Format>>;
 }
 
-export function renderMatrix(
+export function renderMatrix<Format extends OutputFormat = ReportFormat>(
   matrix: Matrix,
-  format: ReportFormat = 'text',
+  format = 'text' as Format,
   options: RenderOptions = {},
-): Promise<Iterable<string>> {
+): Promise<Rendered<Format>> {
   const subject: Subject = {
     json: () => matrixJsonText(matrix),
     rows: () => matrixRows(matrix),
     view: (limits) => matrixView(matrix, limits),
   };
-  return render(subject, format, options);
+  return render(subject, format, options) as Promise<Rendered<Format>>;
 }
 
-export function renderFindings(
+export function renderFindings<Format extends OutputFormat = ReportFormat>(
   unsorted: readonly Finding[],
-  format: ReportFormat = 'text',
+  format = 'text' as Format,
   options: RenderOptions = {},
-): Promise<Iterable<string>> {
+): Promise<Rendered<Format>> {
   const findings = sortFindings(unsorted);
   const subject: Subject = {
     json: () => jsonText({ summary: tally(findings), findings }),
     rows: () => findingRows(findings),
     view: () => findingsView(findings, options),
   };
-  return render(subject, format, options);
+  return render(subject, format, options) as Promise<Rendered<Format>>;
 }

@@ -1,7 +1,9 @@
 import { Option, type Command } from 'commander';
 import type { ReportOptions } from '../../jobs/report.js';
 import { EXIT, perform, withExamples, withSelectionOptions, withSourceOptions } from '../command.js';
-import { deliver, withReportFile, type FormatFlags } from '../comparison-options.js';
+import { deliver, formatOf, withReportFile, type FormatFlags } from '../comparison-options.js';
+
+const FORMATS = ['markdown', 'html', 'xlsx', 'csv'] as const;
 
 export function addReportCommand(parent: Command): void {
   const command = parent
@@ -9,10 +11,9 @@ export function addReportCommand(parent: Command): void {
     .description('document one environment, with pictures of its topology and dependencies')
     .argument('<sources...>', 'any files or folders that revdsc reads, taken as one; - is standard input')
     .addOption(
-      new Option('--format <format>', 'how to write it (default: by the ending of --output, or markdown)').choices([
-        'markdown',
-        'html',
-      ]),
+      new Option('--format <format>', 'how to write it (default: by the ending of --output, or markdown)').choices(
+        FORMATS,
+      ),
     );
   withReportFile(command)
     .option('--title <text>', 'the heading (default: the name that the source has)')
@@ -24,9 +25,15 @@ export function addReportCommand(parent: Command): void {
   ).action((sources: string[], flags: FormatFlags & Omit<ReportOptions, 'registry'>) =>
     perform(command, async (run) => {
       const { report } = await import('../../jobs/report.js');
-      await deliver(run, flags, (format) =>
-        report(sources, { ...flags, ...run, format: format === 'html' ? format : 'markdown' }),
-      );
+      const asked = formatOf(flags);
+      const format = asked === 'text' ? 'markdown' : FORMATS.find((one) => one === asked);
+      if (!format) {
+        const { RevdscError } = await import('../../model/problems.js');
+        throw new RevdscError('report writes .md, .html, .xlsx or .csv; get --format json gives JSON', {
+          file: flags.output!,
+        });
+      }
+      await deliver(run, flags, () => report(sources, { ...flags, ...run, format }));
       return EXIT.fine;
     }),
   );

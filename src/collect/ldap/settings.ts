@@ -1,8 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { X509Certificate } from 'node:crypto';
-import { decodeText } from '../../io/decode.js';
-import { fileError } from '../../io/file-errors.js';
 import { RevdscError } from '../../model/problems.js';
+import { readAuthorities } from './authorities.js';
 
 /** Each but the password has a flag; each has an environment variable. */
 export interface DirectoryOptions {
@@ -66,23 +63,6 @@ function positive(written: number | string, flag: string, most: number): number 
   const number = Number(written);
   if (number > 0 && number <= most) return number;
   throw new RevdscError(`${flag} must be a number above 0 and at most ${most}`);
-}
-
-/** Windows exports a certificate as DER unless asked for base64. */
-function readAuthorities(file: string): string {
-  let bytes: Buffer;
-  try {
-    bytes = readFileSync(file);
-  } catch (error) {
-    throw fileError(error, 'read it', file);
-  }
-  try {
-    if (bytes[0] === 0x30) return new X509Certificate(bytes).toString();
-    const blocks = decodeText(bytes, file).text.match(/-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g)!;
-    return blocks.map((block) => new X509Certificate(block).toString()).join('');
-  } catch {
-    throw new RevdscError('holds no certificate in PEM or DER form', { file });
-  }
 }
 
 export function settingsOf(address: string, options: DirectoryOptions): Settings {

@@ -30,7 +30,9 @@ function* entriesOf(bytes: Buffer, file: string): Iterable<Omit<TreeFile, 'name'
     return bytes.subarray(start, start + length);
   };
   const refuse = (cause: string): never => {
-    throw new RevdscError(`${cause}, which revdsc does not read; save it again from Word`, { file });
+    throw new RevdscError(`${cause}, which revdsc does not read; save it again from the program that made it`, {
+      file,
+    });
   };
 
   const end = slice(bytes.lastIndexOf(SIGNATURE.directoryEnd, undefined, 'latin1'), 22);
@@ -68,6 +70,9 @@ export function openZip(bytes: Buffer, file: string): FileTree {
 }
 
 /** Packs files in the order given. All carry ZIP's earliest date, as Word's do. */
-export function zipBytes(files: Iterable<readonly [path: string, content: Uint8Array]>): Buffer {
-  return Buffer.from(zipSync(Object.fromEntries(files), { mtime: new Date(1980, 0, 1) }));
+export function zipBytes(
+  files: Iterable<readonly [path: string, content: Uint8Array]>,
+  { compress = true } = {},
+): Buffer {
+  return Buffer.from(zipSync(Object.fromEntries(files), { level: compress ? 6 : 0, mtime: new Date(1980, 0, 1) }));
 }

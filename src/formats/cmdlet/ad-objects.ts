@@ -9,16 +9,22 @@ import { RevdscError } from '../../model/problems.js';
 import { addText, type Attribute } from '../ldif/attribute-values.js';
 import { directoryDump } from '../ldif/directory-dump.js';
 import { columnKey } from './columns.js';
+import { warnOfMisspelling } from './spreadsheets.js';
 import { mapRows, textOf, type Row, type Table } from './table.js';
 
 /** The cmdlets give an attribute under its LDAP name, under the name that the DSC module uses too, or both. */
+const columnsAndAttributes = (): (readonly [string, string])[] => [
+  ...Object.entries({ ...USER_TEXT, ...USER_LISTS, Members: 'member', SID: 'objectSid' }),
+  ...[...ATTRIBUTES.keys()].filter((name) => name !== 'nTSecurityDescriptor').map((name) => [name, name] as const),
+];
+
 const attributesByColumn = (): Map<string, Attribute> =>
-  new Map<string, Attribute>(
-    [
-      ...Object.entries({ ...USER_TEXT, ...USER_LISTS, Members: 'member', SID: 'objectSid' }),
-      ...[...ATTRIBUTES.keys()].filter((name) => name !== 'nTSecurityDescriptor').map((name) => [name, name] as const),
-    ].map(([column, name]) => [column.toLowerCase(), { name, syntax: ATTRIBUTES.get(name)! }]),
+  new Map(
+    columnsAndAttributes().map(([column, name]) => [column.toLowerCase(), { name, syntax: ATTRIBUTES.get(name)! }]),
   );
+
+const ACCESS_FLAGS = ['cannotChangePassword', 'protectedFromAccidentalDeletion'];
+const FLAG_COLUMNS = ['GroupScope', 'GroupCategory', ...Object.keys(USER_FLAGS), ...ACCESS_FLAGS];
 
 /** An X.400 address has semicolons of its own. */
 const SEPARATORS: Record<string, RegExp> = { proxyAddresses: /;(?=\s*\w+:)/ };
@@ -71,9 +77,13 @@ function addFlags(entry: Entry, row: Row): void {
   }
   if ((kind === 'user' || kind === 'computer') && entry.userAccountControl === undefined) {
     const flags = Object.fromEntries(Object.keys(USER_FLAGS).map((name) => [name, row.boolean(name)]));
+    if (flags.Enabled === undefined)
+      row.warn(
+        `Enabled is ${row.has('Enabled') ? 'blank' : 'missing'}, so it is unknown whether the account is disabled`,
+      );
     (kind === 'user' ? userFlags : computerFlags).write(entry, flags);
   }
-  for (const name of ['cannotChangePassword', 'protectedFromAccidentalDeletion']) {
+  for (const name of ACCESS_FLAGS) {
     const value = row.boolean(name);
     if (value !== undefined) entry[name] = value;
   }
@@ -88,6 +98,7 @@ export function readAdObjects(table: Table): RawDump {
     throw new RevdscError('has no DistinguishedName, which tells the domain and path; select it too', {
       file: table.file,
     });
+  warnOfMisspelling(table, [...columnsAndAttributes().map(([column]) => column), ...FLAG_COLUMNS]);
   const columns = attributesByColumn();
   const unread = new Set<string>();
   let membersAskedFor: true | undefined;

@@ -50,7 +50,7 @@ export interface CsvHeader {
 }
 
 const PREAMBLE = /^("?#TYPE |sep=.$|[\s,;]*$)/i;
-const MOST_LINES_ABOVE_HEADER = 10;
+export const MOST_LINES_ABOVE_HEADER = 10;
 
 function columnsOf(line: string): Pick<CsvHeader, 'names' | 'delimiter' | 'isSpaced'> | undefined {
   const delimiter = /[,;\t|]/.exec(line)?.[0];

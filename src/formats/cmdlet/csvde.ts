@@ -1,7 +1,9 @@
+import { ATTRIBUTES } from '../../../resources/active-directory/attributes.js';
 import type { RawDump } from '../../model/environment.js';
 import { RevdscError } from '../../model/problems.js';
 import { addBytes, addText, attributeNamer, compacted, newEntry, type Attribute } from '../ldif/attribute-values.js';
 import { directoryDump } from '../ldif/directory-dump.js';
+import { inEnglish, warnOfMisspelling } from './spreadsheets.js';
 import { mapRows, type Table } from './table.js';
 
 /** csvde writes binary values, and text with letters outside ASCII, as X'...'. */
@@ -23,6 +25,7 @@ function valuesOf(field: string, { syntax }: Attribute): string[] {
 export function readCsvde(table: Table): RawDump {
   const attributeOf = attributeNamer();
   const names = Object.keys(table.rows[0] ?? {});
+  warnOfMisspelling(table, [...ATTRIBUTES.keys()]);
   const { items, placeOf } = mapRows(table, (row) => {
     const [dn = ''] = valuesOf(row.text('dn') ?? '', { name: 'dn', syntax: 'text' });
     if (dn === '') throw new RevdscError('has no DN');
@@ -33,7 +36,7 @@ export function readCsvde(table: Table): RawDump {
       for (const value of field === undefined ? [] : valuesOf(field, attribute)) {
         const bytes = bytesOf(value);
         if (bytes) addBytes(entry, attribute, bytes);
-        else addText(entry, attribute, value);
+        else addText(entry, attribute, attribute.syntax === 'boolean' ? inEnglish(value) : value);
       }
     }
     return compacted(entry);

@@ -4,10 +4,15 @@ import type { RawDump } from '../../model/environment.js';
 import { groupBy } from '../../model/groups.js';
 import { RevdscError } from '../../model/problems.js';
 import type { JsonObject } from '../../model/values.js';
+import { warnOfMisspelling } from './spreadsheets.js';
 import { mapRows, textOf, type Row, type Table } from './table.js';
 
+const NODE_COLUMNS = ['PSComputerName', 'MachineName', 'SystemName', 'ComputerName'];
+const SERVICE_COLUMNS = `DisplayName Description BinaryPathName PathName StartType StartupType StartMode Status State
+  UserName StartName DesktopInteract ServicesDependedOn RequiredServices`.split(/\s+/);
+
 function nodeOf(row: Row): string {
-  const name = String(row.get('PSComputerName', 'MachineName', 'SystemName', 'ComputerName') ?? '.');
+  const name = String(row.get(...NODE_COLUMNS) ?? '.');
   return name === '.' ? 'localhost' : name;
 }
 
@@ -38,6 +43,7 @@ function dependenciesOf(row: Row, isCsv: boolean): string[] | undefined {
 }
 
 export function readServices(table: Table): RawDump {
+  warnOfMisspelling(table, [...NODE_COLUMNS, ...SERVICE_COLUMNS]);
   return nodesDump(table, 'services', (row) => {
     const startType = row.text('StartType', 'Value') ?? row.text('StartupType', 'Value') ?? row.text('StartMode');
     const status = row.has('StartMode') ? row.text('State')?.replace(' ', '') : row.text('Status', 'Value');
@@ -53,7 +59,7 @@ export function readServices(table: Table): RawDump {
           : startType,
       status: status ?? 'Unknown',
       account: row.get('UserName', 'StartName'),
-      desktopInteract: row.get('DesktopInteract'),
+      desktopInteract: row.boolean('DesktopInteract'),
       dependencies: dependenciesOf(row, table.isCsv),
     };
   });
@@ -70,6 +76,7 @@ const INSTALL_STATES = [
 ];
 
 export function readFeatures(table: Table): RawDump {
+  warnOfMisspelling(table, [...NODE_COLUMNS, 'DisplayName', 'SubFeatures']);
   return nodesDump(table, 'features', (row) => {
     const state = row.has('Installed') ? undefined : row.choice('InstallState', INSTALL_STATES);
     const installed =

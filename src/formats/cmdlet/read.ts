@@ -2,12 +2,15 @@ import { CsvError, parse, type Options } from 'csv-parse/sync';
 import type { Input } from '../../io/input.js';
 import { asList } from '../../model/coerce.js';
 import type { RawDump } from '../../model/environment.js';
+import { groupBy } from '../../model/groups.js';
 import { RevdscError, type Diagnostics, type Place } from '../../model/problems.js';
+import { isObject } from '../../model/values.js';
 import { parseJson } from '../json.js';
 import { readAdObjects } from './ad-objects.js';
-import { columnKey, csvHeaderOf, firstJsonNames, subjectOf, type Subject } from './columns.js';
+import { MOST_LINES_ABOVE_HEADER, columnKey, csvHeaderOf, firstJsonNames, subjectOf, type Subject } from './columns.js';
 import { readCsvde } from './csvde.js';
 import { readFeatures, readServices } from './node-objects.js';
+import { warnOfDamage } from './spreadsheets.js';
 import type { Table } from './table.js';
 
 const READERS: Record<Subject, (table: Table) => RawDump> = {
@@ -27,6 +30,76 @@ export function readJsonOutput(input: Input, diagnostics: Diagnostics): RawDump 
   return read({ file, rows, isCsv: false, diagnostics, placeOf: (position) => ({ file, path: `[${position}]` }) });
 }
 
+const KNOWN_OBJECTS = 'directory objects, services or features';
+
+/** Reads what `Export-Clixml` wrote, which may have the objects of several cmdlets. */
+export async function readClixmlOutput(input: Input, diagnostics: Diagnostics): Promise<RawDump[]> {
+  const file = input.name;
+  const { objects, type } = (await import('./clixml.js')).readClixml(input);
+  if (objects.length === 0) throw new RevdscError('holds no objects', { file });
+  return [...groupBy(objects, ({ value }) => (isObject(value) ? subjectOf(Object.keys(value)) : undefined))].map(
+    ([subject, group]) => {
+      const placeOf = (position: number): Place => ({ file, line: group[position]!.line });
+      if (!subject || subject === 'csvde')
+        throw new RevdscError(`holds objects${type ? ` of ${type}` : ''} that are not ${KNOWN_OBJECTS}`, placeOf(0));
+      return READERS[subject]({
+        file,
+        rows: group.map(({ value }) => value),
+        isCsv: false,
+        type,
+        diagnostics,
+        placeOf,
+      });
+    },
+  );
+}
+
+interface Grid extends Omit<Table, 'rows' | 'isCsv'> {
+  header: { names: string[]; line: number; hasTitle: boolean };
+  records: string[][];
+}
+
+/** Reads rows of text under a header, from a CSV or a sheet. */
+function readGrid({ header: { names, line, hasTitle }, records, ...rest }: Grid): RawDump {
+  const place = { file: rest.file, line };
+  const repeated = names.find(
+    (name, at) => name && names.findIndex((other) => columnKey(other) === columnKey(name)) < at,
+  );
+  if (repeated) throw new RevdscError(`has two columns named ${repeated}`, place);
+  if (hasTitle) rest.diagnostics.warn('is the header; what stands above it is passed over', place);
+  const rows = records.map((fields) => Object.fromEntries(names.map((name, column) => [name, fields[column] ?? ''])));
+  const table = { ...rest, rows, isCsv: true };
+  warnOfDamage(table);
+  return READERS[subjectOf(names)!](table);
+}
+
+/** Reads every sheet that has a known header, and names the others. */
+export async function readWorkbookOutput(input: Input, diagnostics: Diagnostics): Promise<RawDump[]> {
+  const dumps: RawDump[] = [];
+  const unread: string[] = [];
+  for (const { name, rows } of await (await import('../xlsx/read.js')).readSheets(input, diagnostics)) {
+    const file = `${input.name}[${name}]`;
+    const filled = rows.flatMap((cells, at) => (cells.some((cell) => cell.trim()) ? { cells, line: at + 1 } : []));
+    const at = filled.slice(0, MOST_LINES_ABOVE_HEADER + 1).findIndex(({ cells }) => subjectOf(cells));
+    if (at < 0) {
+      if (filled.length > 0) unread.push(name);
+      continue;
+    }
+    const above = filled.slice(0, at).map(({ cells }) => /^#TYPE ([\w.]+)/i.exec(cells[0]!)?.[1]);
+    const { cells, line } = filled[at]!;
+    const header = { names: cells.map((cell) => cell.trim()), line, hasTitle: above.includes(undefined) };
+    const body = filled.slice(at + 1);
+    const placeOf = (position: number): Place => ({ file, line: body[position]!.line });
+    const records = body.map((row) => row.cells);
+    dumps.push(readGrid({ file, header, records, type: above.find(Boolean), diagnostics, placeOf }));
+  }
+  const place = { file: input.name };
+  if (dumps.length === 0) throw new RevdscError(`has no sheet with the columns of ${KNOWN_OBJECTS}`, place);
+  for (const name of unread)
+    diagnostics.warn(`the sheet "${name}" was not read, as it has no columns of ${KNOWN_OBJECTS}`, place);
+  return dumps;
+}
+
 function parseCsv<Record>(text: string, options: Options, file: string): Record[] {
   try {
     return parse(text, options) as Record[];
@@ -42,13 +115,9 @@ function parseCsv<Record>(text: string, options: Options, file: string): Record[
 export function readCsvOutput(input: Input, diagnostics: Diagnostics): RawDump {
   const file = input.name;
   const text = input.text();
-  const { names, delimiter, line, type, isSpaced, hasTitle } = csvHeaderOf(input)!;
+  const header = csvHeaderOf(input)!;
+  const { names, delimiter, line, type, isSpaced } = header;
   const subject = subjectOf(names)!;
-  const repeated = names.find(
-    (name, at) => name && names.findIndex((other) => columnKey(other) === columnKey(name)) < at,
-  );
-  if (repeated) throw new RevdscError(`has two columns named ${repeated}`, { file, line });
-  if (hasTitle) diagnostics.warn('is the header; what stands above it is passed over', { file, line });
   if (/[a-z]\?[a-z]|\?\?/i.test(text) && !/[^\0-\x7f]/.test(text) && subject !== 'csvde') {
     const advice =
       'Export-Csv on Windows PowerShell writes one for each letter outside ASCII unless given -Encoding UTF8';
@@ -76,12 +145,5 @@ export function readCsvOutput(input: Input, diagnostics: Diagnostics): RawDump {
   };
   const short = subject === 'csvde' ? -1 : records.findIndex(({ length }) => length < names.length);
   if (short >= 0) throw new RevdscError(`is not valid CSV: this row ${UNEVEN_ROW}`, placeOf(short));
-  return READERS[subject]({
-    file,
-    rows: records.map((fields) => Object.fromEntries(names.map((name, column) => [name, fields[column] ?? '']))),
-    isCsv: true,
-    type,
-    diagnostics,
-    placeOf,
-  });
+  return readGrid({ file, header, records, type, diagnostics, placeOf });
 }

@@ -3,11 +3,13 @@ import { memoised } from '../../model/groups.js';
 import { RevdscError, type Diagnostics, type Place } from '../../model/problems.js';
 import { isObject, ownInAnyCase, type JsonObject } from '../../model/values.js';
 import { columnKey } from './columns.js';
+import { inEnglish } from './spreadsheets.js';
 
-/** The objects that a cmdlet put out, from JSON or CSV. */
+/** The objects that a cmdlet put out, from JSON, Clixml, CSV or a sheet. */
 export interface Table {
   file: string;
   rows: readonly unknown[];
+  /** Its values are all text, as in a CSV or a sheet. */
   isCsv: boolean;
   /** The .NET type of the rows, where the file names it. */
   type?: string;
@@ -19,12 +21,23 @@ const TYPE_NAME = /^(System|Microsoft)\.(\w+\.)*(\w*Collection|ServiceController
 
 const folded = memoised(columnKey);
 
+function placeOfRow(table: Table, position: number): Place {
+  const place = table.placeOf(position);
+  return { ...place, path: place.path && `${place.path}:` };
+}
+
 /** One object, with its properties in any case. A property that is null or empty is not set. */
 export class Row {
   constructor(
     readonly values: ReadonlyMap<string, unknown>,
     private readonly table: Table,
+    private readonly position: number,
   ) {}
+
+  warn(message: string): void {
+    const { diagnostics, file } = this.table;
+    diagnostics.warnOnce(`${file} ${message}`, message, () => placeOfRow(this.table, this.position));
+  }
 
   /** Whether the file has the property, set or not. */
   has(name: string): boolean {
@@ -75,7 +88,7 @@ export class Row {
 
   boolean(name: string): boolean | undefined {
     const value = this.get(name);
-    const result = value === undefined ? undefined : coerceScalar(value, { name, type: 'boolean' });
+    const result = value === undefined ? undefined : coerceScalar(inEnglish(value), { name, type: 'boolean' });
     if (result instanceof Mismatch)
       throw new RevdscError(`${name} is ${showValue(value)}; expected ${result.expected}`);
     return result as boolean | undefined;
@@ -108,11 +121,10 @@ export function mapRows<Item>(table: Table, read: (row: Row) => Item): { items: 
         throw new RevdscError(isUnexpandedObject(written) ? `is not data: ${DEPTH_ADVICE}` : 'is not an object');
       const values = new Map<string, unknown>();
       for (const name of Object.keys(written)) values.set(folded(name), (written as JsonObject)[name]);
-      items.push(read(new Row(values, table)));
+      items.push(read(new Row(values, table, position)));
       positions.push(position);
     } catch (error) {
-      const place = table.placeOf(position);
-      table.diagnostics.absorb(error, { ...place, path: place.path && `${place.path}:` });
+      table.diagnostics.absorb(error, placeOfRow(table, position));
     }
   });
   return { items, placeOf: (position) => table.placeOf(positions[position]!) };

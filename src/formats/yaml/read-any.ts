@@ -1,5 +1,5 @@
 import { isAlias, isMap, isScalar, isSeq, parseDocument, type ErrorCode, type Node, type YAMLMap } from 'yaml';
-import { RevdscError } from '../../model/problems.js';
+import { RevdscError, type Diagnostics } from '../../model/problems.js';
 import { isObject, setOwn, type JsonObject } from '../../model/values.js';
 import { MAX_JSON_NESTING } from '../json.js';
 import { positionFinder } from '../positions.js';
@@ -24,12 +24,21 @@ const CAUSES: Partial<Record<ErrorCode, string>> = {
   TAB_AS_INDENT: 'indent with spaces, not tabs',
 };
 
+/** People put a space after the `#` of a comment, and none in `Room #4` or `#ff0000`. */
+const GLUED_COMMENT = /[ \t]*#(?:[^\s#]|[ \t]*\d+[ \t]*$)/my;
+
 class Converter {
   readonly offsets = new Map<object, number>();
   readonly #anchors = new Map<string, Node>();
   #aliased = 0;
 
-  constructor(private readonly fail: (message: string, offset: number) => never) {}
+  /** Where a `#` ends a value although it looks like a part of it. */
+  readonly cuts: { name: string; offset: number }[] = [];
+
+  constructor(
+    private readonly text: string,
+    private readonly fail: (message: string, offset: number) => never,
+  ) {}
 
   value(written: unknown, depth: number, viaAlias: boolean): unknown {
     if (written === null) return null;
@@ -54,6 +63,14 @@ class Converter {
     return node.type === 'PLAIN' && !node.tag ? plainValue(node.source!) : node.source;
   }
 
+  #noteCuts(name: string, written: unknown): void {
+    for (const node of isSeq(written) ? written.items : [written]) {
+      if (!isScalar(node) || node.type !== 'PLAIN' || typeof plainValue(node.source!) === 'boolean') continue;
+      GLUED_COMMENT.lastIndex = node.range![1];
+      if (GLUED_COMMENT.test(this.text)) this.cuts.push({ name, offset: node.range![1] });
+    }
+  }
+
   #mapping(node: YAMLMap, depth: number, viaAlias: boolean): JsonObject {
     const mapping: JsonObject = {};
     const merged: unknown[] = [];
@@ -62,6 +79,7 @@ class Converter {
       if (!isScalar(key)) return this.fail('a key must be a name', node.range![0]);
       const name = key.source!;
       if (Object.hasOwn(mapping, name)) this.fail(`${name} is given twice`, key.range![0]);
+      this.#noteCuts(name, value);
       const converted = this.value(value, depth + 1, viaAlias);
       if (name === '<<' && key.type === 'PLAIN') merged.push(...[converted].flat());
       else setOwn(mapping, name, converted);
@@ -76,7 +94,7 @@ class Converter {
 }
 
 /** Reads YAML as people write it. Scalars are typed as `plainValue` does it. */
-export function readAnyYaml(text: string, file: string): ParsedYaml {
+export function readAnyYaml(text: string, file: string, diagnostics?: Diagnostics): ParsedYaml {
   const fail = (message: string, offset: number): never => {
     throw new RevdscError(message, { file, ...positionFinder(text)(offset) });
   };
@@ -87,6 +105,11 @@ export function readAnyYaml(text: string, file: string): ParsedYaml {
     const cause = CAUSES[error.code] ?? error.code.toLowerCase().replaceAll('_', ' ');
     fail(`is not valid YAML: ${cause}`, error.pos[0]);
   }
-  const converter = new Converter(fail);
-  return { value: converter.value(document.contents, 0, false), offsets: converter.offsets };
+  const converter = new Converter(text, fail);
+  const value = converter.value(document.contents, 0, false);
+  for (const { name, offset } of converter.cuts) {
+    const message = `${name} ends at a #, which starts a comment; put the value in quotes, or a space and words after the #`;
+    diagnostics?.warnOnce(`${file} ${message}`, message, () => ({ file, line: positionFinder(text)(offset).line }));
+  }
+  return { value, offsets: converter.offsets };
 }

@@ -167,7 +167,7 @@ describe('a file that was edited by hand', () => {
   });
 
   it('says which objects no resource reads', async () => {
-    const { warnings } = await loadContent([user('ana'), object('usr')('bo')]);
+    const { warnings } = await loadContent([user('ana', { Enabled: true }), object('usr')('bo')]);
     expect(warnings).toEqual([expect.stringContaining('their ObjectClass is "usr"')]);
   });
 });
