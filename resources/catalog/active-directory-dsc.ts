@@ -1,4 +1,5 @@
 import type { Overlay, Roles } from '../../src/kit.js';
+import { activeDirectoryBehaviours } from '../active-directory/behaviours.js';
 import { CASELESS, DN, GUID, OPTION, SIGN_IN, each, joinTypes, listWithParts, nameOf } from './roles.js';
 
 const IN_X_ACTIVE_DIRECTORY = each(
@@ -27,6 +28,7 @@ const OWN_SERVICES = ['ADWS', 'DFSR', 'DNS', 'IsmServ', 'Kdc', 'Netlogon', 'NTDS
 
 export const activeDirectoryDsc: Overlay = {
   module: 'ActiveDirectoryDsc',
+  behaviours: activeDirectoryBehaviours,
   hostRole: 'DomainController',
   traits: { scope: 'environment', after: ['ADDomain', 'WaitForADDomain'] },
   formerNames: (type) => (IN_X_ACTIVE_DIRECTORY[type] ? [`x${type}`] : undefined),

@@ -1,4 +1,5 @@
 import type { Need, Overlay } from '../../src/kit.js';
+import { windowsBehaviours } from '../windows/behaviours.js';
 import { CASELESS, EXACT, GUID, OPTION, ORDERED, SIGN_IN, each, listWithParts, nameOf } from './roles.js';
 
 /** The types that install software, and with it services and registry keys. */
@@ -17,6 +18,7 @@ function* domainAccounts(...values: unknown[]): Iterable<Need> {
 
 export const psDscResources: Overlay = {
   module: 'PSDscResources',
+  behaviours: windowsBehaviours,
   traits: { scope: 'node' },
   // xPSDesiredStateConfiguration has the same resources.
   formerNames: (type) => [`x${type}`],

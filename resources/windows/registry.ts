@@ -24,13 +24,13 @@ const HIVES: Record<string, string> = {
   hkey_users: 'hkus',
 };
 
-function canonicalKey(path: string): string {
+export function canonicalKey(path: string): string {
   const [root = '', ...names] = path.toLowerCase().split('\\');
   const hive = root.replace(/:$/, '').replace(/^hkey_\w+$/, (name) => HIVES[name] ?? name);
   return [hive, ...names.filter(Boolean)].join('\\');
 }
 
-const BITS: Partial<Record<ValueType, number>> = { DWord: 32, QWord: 64 };
+export const BITS: Partial<Record<ValueType, number>> = { DWord: 32, QWord: 64 };
 
 /** One spelling for the data of a value. Throws if it is not of its type. */
 function canonicalData(type: ValueType | undefined, data: readonly string[], hex: boolean): string[] {
