@@ -1,5 +1,7 @@
 interface WindowsType {
-  /** The class, where the successor has a resource of the same name. */
+  /** The successor has no resource of this name. */
+  onlyHere?: boolean;
+  /** The class, where the catalog has the successor's resource. */
   className?: string;
   /** What only the successor's takes: a property, or with a list only those values of it. */
   lacks?: Readonly<Record<string, true | readonly string[]>>;
@@ -8,11 +10,11 @@ interface WindowsType {
 const types: Readonly<Record<string, WindowsType>> = {
   Archive: { className: 'MSFT_ArchiveResource' },
   Environment: { className: 'MSFT_EnvironmentResource', lacks: { Target: true } },
-  File: {},
+  File: { onlyHere: true },
   Group: { className: 'MSFT_GroupResource' },
   GroupSet: {},
-  Log: {},
-  Package: {},
+  Log: { onlyHere: true },
+  Package: { onlyHere: true },
   ProcessSet: {},
   Registry: { className: 'MSFT_RegistryResource' },
   Script: { className: 'MSFT_ScriptResource' },
@@ -22,9 +24,9 @@ const types: Readonly<Record<string, WindowsType>> = {
   },
   ServiceSet: {},
   User: { className: 'MSFT_UserResource' },
-  WaitForAll: {},
-  WaitForAny: {},
-  WaitForSome: {},
+  WaitForAll: { onlyHere: true },
+  WaitForAny: { onlyHere: true },
+  WaitForSome: { onlyHere: true },
   WindowsFeature: { className: 'MSFT_RoleResource' },
   WindowsFeatureSet: {},
   WindowsOptionalFeature: { className: 'MSFT_WindowsOptionalFeature', lacks: { Ensure: ['Present', 'Absent'] } },

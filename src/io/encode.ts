@@ -26,3 +26,8 @@ export function* utf8Blocks(pieces: Iterable<string>): Iterable<Uint8Array> {
   if (used > 0) yield block.subarray(0, used);
   if (pending !== '') yield Buffer.from(pending);
 }
+
+/** JSON with the same meaning, in which all that is not ASCII is escaped. */
+export function asciiJson(json: string): string {
+  return json.replace(/[^\0-~]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}

@@ -34,7 +34,8 @@ export function addImportCommand(parent: Command): void {
       const options = { ...flags, ...run };
       if (output === '-') {
         const { dumpText } = await import('../../formats/dump/write.js');
-        await run.print(dumpText((await importSources(sources, options)).dump));
+        const { pipedJson } = await import('../piped-json.js');
+        await run.print(pipedJson(dumpText((await importSources(sources, options)).dump)));
         return EXIT.fine;
       }
       const { instances, backup } = await importToFile(sources, output, options);

@@ -52,6 +52,7 @@ export function addMonitorCommand(parent: Command): void {
     perform(command, async (run) => {
       const { monitor } = await import('../../jobs/monitor.js');
       const { appendToLog, logLine } = await import('../../jobs/monitor-log.js');
+      const { pipedJson } = await import('../piped-json.js');
       const stop = new AbortController();
       run.onInterrupt(() => stop.abort());
       if (flags.log !== undefined) appendToLog(flags.log, '');
@@ -61,7 +62,7 @@ export function addMonitorCommand(parent: Command): void {
       for await (const event of monitor(folder, options)) {
         const line = logLine(event);
         if (flags.log !== undefined) appendToLog(flags.log, line);
-        await run.print(line);
+        await run.print(pipedJson(line));
         for (const error of flags.once ? (event.errors ?? []) : []) run.diagnostics.error(error);
         status = STATUS[event.event];
       }

@@ -1,4 +1,4 @@
-// DSC v3 takes any text that starts with [ for an expression. Only what needs no machine to run on is evaluated here.
+// DSC v3 takes any text that starts with [, even after blanks, for an expression. Only what needs no machine to run on is evaluated here.
 import { isObject, own, type JsonObject } from '../../model/values.js';
 
 export const MAX_EXPRESSION_NESTING = 32;
@@ -12,8 +12,13 @@ export interface Scope {
   variable(name: string): unknown;
 }
 
+/** DSC's grammar passes over these before the bracket. */
+const BLANKS_BEFORE_BRACKET = /^[ \n]+(?=\[)/;
+
 /** Text as a value that DSC does not evaluate. */
 export function literal(text: string): string {
+  const blanks = BLANKS_BEFORE_BRACKET.exec(text)?.[0];
+  if (blanks) return `[concat(${argument(blanks)}, ${argument(text.slice(blanks.length))})]`;
   if (text[0] !== '[') return text;
   // DSC's grammar ends an escaped text at its first line break.
   return text.includes('\n') ? `[concat('[', ${argument(text.slice(1))})]` : `[${text}`;
@@ -119,6 +124,7 @@ class Evaluator {
 
 /** What a text of a document stands for, or `UNRESOLVED`. */
 export function evaluate(text: string, scope: Scope): unknown {
+  if (BLANKS_BEFORE_BRACKET.test(text)) return new Evaluator(text.trimStart(), scope).whole();
   if (text[0] !== '[') return text;
   return text[1] === '[' ? text.slice(1) : new Evaluator(text, scope).whole();
 }

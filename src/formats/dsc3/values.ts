@@ -30,7 +30,10 @@ export class DocumentValues implements Scope {
     const [type, defaultValue, metadata] = ['type', 'defaultValue', 'metadata'].map((field) =>
       ownInAnyCase(definition, field),
     );
-    if (typeof type !== 'string' || !/^secure/i.test(type)) return this.#once(`parameter ${name}`, defaultValue);
+    // revdsc writes a secret that a resource takes as text as a plain parameter, with its label and no default.
+    const isOurSecret = defaultValue === undefined && typeof table(metadata).account === 'string';
+    if (!isOurSecret && (typeof type !== 'string' || !/^secure/i.test(type)))
+      return this.#once(`parameter ${name}`, defaultValue);
     const account = [table(metadata).account, ownInAnyCase(table(defaultValue), 'username')].find(
       (text) => typeof text === 'string',
     );

@@ -1,4 +1,5 @@
-import { compareNames } from '../../model/canonical.js';
+import { windowsModule } from '../../../resources/catalog/index.js';
+import { compareNames, sameName } from '../../model/canonical.js';
 import type { Configuration } from '../../model/configuration.js';
 import type { ModuleInfo } from '../../model/schema.js';
 import { ownInAnyCase } from '../../model/values.js';
@@ -6,7 +7,9 @@ import { DEFAULT_MODULE_VERSION } from './facts.js';
 
 /** The version of a module that the source imports, if it names one. */
 export function sourceVersion({ moduleVersions = {} }: Configuration, module: string): string | undefined {
-  return ownInAnyCase(moduleVersions, module) as string | undefined;
+  const version = ownInAnyCase(moduleVersions, module) as string | undefined;
+  // For Windows' own module the compiler writes 0.0 or 1.0 into a MOF, though no such version can be imported.
+  return sameName(module, windowsModule.name) && /^[01]\.0$/.test(version ?? '') ? undefined : version;
 }
 
 /** The version that a MOF names: the source's, or else the catalog's. */

@@ -174,6 +174,14 @@ describe('DSC v3 expressions', () => {
     [`[${'not('.repeat(50_000)}`, UNRESOLVED],
   ])('evaluates (%#)', (text, value) => expect(evaluate(text, scope)).toBe(value));
 
+  it.each([
+    [' [tier 1]', "[concat(' ', '[tier 1]')]"],
+    ["\n [envvar('PATH')]", "[concat('\n ', '[envvar(''PATH'')]')]"],
+    [' a [b]', ' a [b]'],
+  ])('start after blanks too, so such text is escaped (%#)', (text, written) => expect(literal(text)).toBe(written));
+
+  it('are read after blanks', () => expect(evaluate(" [concat('a', 'b')]", scope)).toBe('ab'));
+
   it('leave any escaped text as it was', () => {
     const text = fc.string({ unit: fc.constantFrom(..."[]'\n a(),") });
     fc.assert(

@@ -1,8 +1,11 @@
+import { windowsModule } from '../../../../resources/catalog/index.js';
 import type { Input } from '../../../io/input.js';
 import { sameName } from '../../../model/canonical.js';
 import type { ConfigurationDocument, DocumentRow } from '../../../model/configuration.js';
+import { memoised } from '../../../model/groups.js';
 import { setOwn } from '../../../model/values.js';
 import type { ReadContext } from '../../format.js';
+import { moduleOfWindowsType, withWindowsModule } from '../../module/windows-resources.js';
 import { LCM_TYPE } from '../../mof/settings.js';
 import { recordedAssets, withProvenance } from '../../provenance.js';
 import { DataFiles } from './data-files.js';
@@ -91,16 +94,21 @@ function placeLooseRows({ rows, nodes, doubts }: Run): void {
   for (const row of rows) if (row.node === null && !onOpenNodes.has(row)) nodes.add((row.node = 'localhost'));
 }
 
-/** A type that the catalog lacks is from the one imported module that no known type accounts for. */
+/** Windows' own types need no import. Any other that the catalog lacks is from the one imported module that no known type accounts for. */
 function attributeModules({ imports, surroundings }: Run, rows: DocumentRow[]): void {
   const schemas = new Map(
     [...new Set(rows.map(({ type }) => type))].map((type) => [type, surroundings.context.types.find(type)]),
   );
   const modules = [...new Set(imports.map(({ name }) => name))];
   const accounted = new Set([...schemas.values()].map((schema) => schema?.module.name.toLowerCase()));
-  const others = modules.filter((name) => name.toLowerCase() !== 'psdesiredstateconfiguration');
+  const others = modules.filter((name) => !sameName(name, windowsModule.name));
   const candidates = others.length > 1 ? others.filter((name) => !accounted.has(name.toLowerCase())) : others;
-  if (candidates.length === 1) for (const row of rows) if (!schemas.get(row.type)) row.module = candidates[0];
+  const moduleOf = memoised((type: string) => {
+    const known = schemas.get(type)?.module.name;
+    if (known !== undefined && modules.some((name) => sameName(name, known))) return known;
+    return moduleOfWindowsType(type, modules) ?? known ?? (candidates.length === 1 ? candidates[0] : undefined);
+  });
+  for (const row of rows) row.module = moduleOf(row.type);
 }
 
 export interface ScriptReading {
@@ -152,5 +160,5 @@ export function readScript(input: Input, context: ReadContext): ScriptReading {
     ...(Object.keys(moduleVersions).length > 0 && { moduleVersions }),
     relaxed: true,
   };
-  return { document: withProvenance(document, text), included: [...dotSources.parsed.keys()] };
+  return { document: withProvenance(withWindowsModule(document), text), included: [...dotSources.parsed.keys()] };
 }

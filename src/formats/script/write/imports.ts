@@ -23,6 +23,7 @@ export function importsOf(configuration: Configuration, pinModules = false): Imp
   return modules
     .filter(({ name }) => !(hasSuccessor && sameName(name, windowsModule.name)))
     .sort((a, b) => compareNames(a.name, b.name))
+    .map((module): ModuleInfo => (sameName(module.name, windowsModule.name) ? windowsModule : module))
     .map((module) => ({
       name: module.name,
       version:
