@@ -1,3 +1,4 @@
+import type { Purpose } from '../model/behaviour.js';
 import { describeInstance, type Configuration, type Instance } from '../model/configuration.js';
 import { compareProperties } from '../model/differences.js';
 import { groupBy } from '../model/groups.js';
@@ -6,11 +7,16 @@ import { Diagnostics, RevdscError } from '../model/problems.js';
 import { nameInstances } from './instance-names.js';
 import { orderedGraph } from './order.js';
 import { DEFAULT_NODE, homeNodeOf } from './placement.js';
+import { fitConfiguration } from './safety/fit-configuration.js';
 import { foldOntoOneNode } from './standalone.js';
 
 export interface PlanOptions {
   /** Fold all servers onto one. */
   standalone?: boolean;
+  /** What the plan will be applied for. Without it, the blocks are the true state, whatever a module makes of that. */
+  purpose?: Purpose;
+  /** Further sentences for the closing comments. */
+  remarks?: readonly string[];
   diagnostics?: Diagnostics;
 }
 
@@ -64,11 +70,14 @@ function planNode(node: string, instances: readonly Instance[], diagnostics: Dia
 
 /** Places, names and orders a configuration's instances. */
 export function planOf(source: Configuration, options: PlanOptions = {}): Plan {
-  const { standalone = false, diagnostics = new Diagnostics() } = options;
-  const configuration = standalone ? foldOntoOneNode(source, diagnostics) : source;
-  const homeOf = homeNodeOf(configuration);
+  const { standalone = false, purpose, remarks = [], diagnostics = new Diagnostics() } = options;
+  const whole = standalone ? foldOntoOneNode(source, diagnostics) : source;
+  const { configuration, departures } = fitConfiguration(whole, purpose, diagnostics);
+  for (const text of remarks) departures.remarks.push({ text });
+  const homeOf = homeNodeOf(whole);
   const byNode = groupBy(configuration.instances, ({ node, schema }) => node ?? homeOf(schema));
   const names = new Set([...configuration.nodes.map(({ name }) => name), ...byNode.keys()]);
   if (names.size === 0) names.add(DEFAULT_NODE);
-  return { configuration, nodes: [...names].map((node) => planNode(node, byNode.get(node) ?? [], diagnostics)) };
+  const nodes = [...names].map((node) => planNode(node, byNode.get(node) ?? [], diagnostics));
+  return { configuration, nodes, departures };
 }

@@ -6,6 +6,7 @@ import { groupBy } from '../model/groups.js';
 import { resourceId, type Plan } from '../model/plan.js';
 import { RevdscError } from '../model/problems.js';
 import { gapSchema, nodeFactsSchema, selectionSchema } from '../model/provenance-schemas.js';
+import { departureFields, departureRecords, remarksText, withTrueValues } from './departures.js';
 
 const FORMAT_VERSION = 1;
 const NAMES_A_LINE = 5;
@@ -23,6 +24,7 @@ const recordSchema = z.object({
   gap: gapSchema.optional(),
   asset: z.object({ name: z.string(), account: z.string() }).optional(),
   keys: z.object({ type: z.string(), names: z.array(z.string()) }).optional(),
+  ...departureFields,
 });
 
 type ProvenanceRecord = z.infer<typeof recordSchema>;
@@ -92,6 +94,7 @@ function* recordsOf(plan: Plan, { node: only, assets = {} }: TrailerOptions): It
     const marked = steps.filter(({ instance }) => instance.builtIn).map(resourceId);
     for (const builtIn of inLines(marked)) yield { on: node, builtIn };
   }
+  yield* departureRecords(plan, plans, only);
   const schemas = new Set(plans.flatMap(({ steps }) => steps.map(({ instance }) => instance.schema)));
   for (const { name: type, inferred, keys } of [...schemas].sort((a, b) => compareNames(a.name, b.name))) {
     if (inferred) yield { keys: { type, names: keys.map((key) => key.name) } };
@@ -101,7 +104,8 @@ function* recordsOf(plan: Plan, { node: only, assets = {} }: TrailerOptions): It
 
 /** Comment lines for the very end of a file. */
 export function provenanceTrailer(plan: Plan, marker: '#' | '//', options: TrailerOptions = {}): string {
-  let text = `${marker} What the export covered. revdsc reads these lines, to tell what is absent from what is unknown.\n`;
+  let text = remarksText(plan, marker, options.node);
+  text += `${marker} What the export covered. revdsc reads these lines, to tell what is absent from what is unknown.\n`;
   for (const record of recordsOf(plan, options)) {
     // Kept to ASCII, so that no line break of any kind ends the comment.
     const json = JSON.stringify(record).replace(
@@ -156,6 +160,8 @@ export function withProvenance(document: ConfigurationDocument, text: string): C
     types.map((type) => ({ type, node: on ?? null })),
   );
   const keys = records.flatMap((record) => (record.keys ? [[record.keys.type, record.keys.names] as const] : []));
+  for (const row of builtIn.size > 0 ? document.rows : [])
+    if (builtIn.has(`${row.node}\0[${row.type}]${row.name}`)) row.builtIn = true;
   return {
     ...document,
     name: head.name,
@@ -164,11 +170,6 @@ export function withProvenance(document: ConfigurationDocument, text: string): C
     collected: head.whole ? document.collected : collected,
     gaps: [...(document.gaps ?? []), ...records.flatMap(({ gap }) => gap ?? [])],
     keys: { ...document.keys, ...Object.fromEntries(keys) },
-    rows:
-      builtIn.size === 0
-        ? document.rows
-        : document.rows.map((row) =>
-            builtIn.has(`${row.node}\0[${row.type}]${row.name}`) ? Object.assign(row, { builtIn: true }) : row,
-          ),
+    rows: withTrueValues(document.rows, records, file),
   };
 }

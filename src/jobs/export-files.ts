@@ -1,5 +1,5 @@
 import { windowsModule } from '../../resources/catalog/index.js';
-import { planOf } from '../engine/plan.js';
+import { planOf, type PlanOptions } from '../engine/plan.js';
 import { warnOfLargeMofs } from '../formats/mof/size.js';
 import { modulesOf, pinnedVersion } from '../formats/module/versions.js';
 import { azureName, exportName } from '../formats/script/write/configuration-name.js';
@@ -20,7 +20,8 @@ export type ConfigurationFormat = (typeof CONFIGURATION_FORMATS)[number];
 export const SNAPSHOT_FILE = 'snapshot.yaml';
 export const SNAPSHOT_FOLDER = 'snapshot';
 
-export interface ExportFileOptions extends Partial<Omit<ScriptOptions, 'localModules'>> {
+export interface ExportFileOptions
+  extends Partial<Omit<ScriptOptions, 'localModules'>>, Pick<PlanOptions, 'purpose' | 'remarks'> {
   /** The default is the script and the snapshot. */
   formats?: readonly ConfigurationFormat[];
   /** Fold all servers onto one, in every format but the snapshot. */
@@ -73,12 +74,19 @@ export async function exportFiles(
   configuration: Configuration,
   options: ExportFileOptions = {},
 ): Promise<ExportedFiles> {
-  const { formats = ['ps1', 'yaml'], standalone, split, diagnostics = new Diagnostics() } = options;
+  const {
+    formats = ['ps1', 'yaml'],
+    standalone,
+    split,
+    purpose = 'export',
+    remarks,
+    diagnostics = new Diagnostics(),
+  } = options;
   const name = options.azureAutomation
     ? azureName(options.name, configuration.name, new Set(configuration.instances.map(({ schema }) => schema)))
     : exportName(options.name, configuration.name);
   let made: Plan | undefined;
-  const plan = (): Plan => (made ??= planOf(configuration, { standalone, diagnostics }));
+  const plan = (): Plan => (made ??= planOf(configuration, { standalone, purpose, remarks, diagnostics }));
 
   const files: OutputFile[] = [];
   let accounts: Account[] = [];

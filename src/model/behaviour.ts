@@ -1,4 +1,6 @@
-import type { NodeFacts } from './configuration.js';
+import type { Instance, NodeFacts } from './configuration.js';
+import type { Context } from './resource.js';
+import type { TypeSchema } from './schema.js';
 import type { Properties, Scalar, Value } from './values.js';
 
 /** What a script is for: to build an environment, to hold one as it is, or to take one to another state. */
@@ -6,6 +8,7 @@ export type Purpose = 'export' | 'onboard' | 'remediate';
 
 /** What a rule may look at. */
 export interface Situation {
+  readonly schema: TypeSchema;
   readonly purpose: Purpose;
   /** `declare` is a block of an export or an onboarding script. The others are a remediation's. */
   readonly action: 'declare' | 'add' | 'change' | 'remove';
@@ -145,6 +148,8 @@ export interface Behaviour {
 export interface RunAs {
   /** What the script calls the account when it has to ask for one, such as `SetupAccount`. */
   ask: string;
+  /** The account that a dump names for all such blocks, if it does. */
+  account?(context: Context): string | undefined;
   reason: string;
 }
 
@@ -162,9 +167,23 @@ export interface StepByHand {
   reason: string;
 }
 
+export function stepFor(
+  instance: Instance,
+  action: StepByHand['action'],
+  reason: string,
+  property?: string,
+): StepByHand {
+  const { schema, key, node } = instance;
+  return { type: schema.name, key, node, action, ...(property !== undefined && { property }), reason };
+}
+
+export function describeSubject({ type, key, node, property }: StepByHand): string {
+  return `${property === undefined ? '' : `${property} of `}${type} ${key}${node === null ? '' : ` on ${node}`}`;
+}
+
 /** A step on one line, as the warning and the script's comment give it. */
-export function describeStep({ type, key, node, action, property, newKey, reason }: StepByHand): string {
-  const subject = `${property === undefined ? '' : `${property} of `}${type} ${key}${node === null ? '' : ` on ${node}`}`;
+export function describeStep(step: StepByHand): string {
+  const { action, property, newKey, reason } = step;
   const verb = action === 'add' && property !== undefined ? 'set' : action;
-  return `by hand: ${verb} ${subject}${newKey === undefined ? '' : ` to ${newKey}`}: ${reason}`;
+  return `by hand: ${verb} ${describeSubject(step)}${newKey === undefined ? '' : ` to ${newKey}`}: ${reason}`;
 }

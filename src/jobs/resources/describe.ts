@@ -3,6 +3,7 @@ import { compareNames, sameName, textKindOf } from '../../model/canonical.js';
 import { globMatcher } from '../../model/globs.js';
 import { RevdscError, didYouMean } from '../../model/problems.js';
 import type { ClassSchema, Mode, PropertySchema, TypeSchema } from '../../model/schema.js';
+import { describeBehaviour, type BehaviourDescription } from './describe-behaviour.js';
 
 export interface PropertyDescription {
   name: string;
@@ -32,6 +33,8 @@ export interface TypeDescription {
   properties: PropertyDescription[];
   /** The classes of nested instances. */
   classes: { name: string; properties: PropertyDescription[] }[];
+  /** What the real module's Test and Set do. */
+  behaviour?: BehaviourDescription;
 }
 
 const FLAGS = {
@@ -106,6 +109,7 @@ export function describeType(schema: TypeSchema, registry: Registry): TypeDescri
       name: nested.className,
       properties: nested.properties.map(describeProperty),
     })),
+    behaviour: describeBehaviour(schema),
   };
 }
 

@@ -48,6 +48,14 @@ function columns(rows: string[][]): string {
     .join('');
 }
 
+function behaviourOf({ behaviour }: TypeDescription): { heading: string; facts: string[] } {
+  const { version, facts = [] } = behaviour ?? {};
+  return {
+    heading: `When a script is applied${version ? ` (read from version ${version})` : ''}`,
+    facts: facts.length > 0 ? facts.map(({ text }) => oneLine(text)) : ['Set changes only what a block names.'],
+  };
+}
+
 function typeText(type: TypeDescription): string {
   const table = (properties: PropertyDescription[]): string =>
     columns(
@@ -57,10 +65,12 @@ function typeText(type: TypeDescription): string {
         [one.roles.length > 0 ? `(${one.roles.join(', ')})` : '', notesOf(one)].join(' ').trim(),
       ]),
     );
+  const { heading, facts } = behaviourOf(type);
   return [
     `${[type.name, oneLine(type.description)].filter(Boolean).join(': ')}\n${columns(factsOf(type))}`,
     `Properties\n${table(type.properties)}`,
     ...type.classes.map(({ name, properties }) => `${name}\n${table(properties)}`),
+    `${heading}\n${facts.map((fact) => `  ${fact}\n`).join('')}`,
   ].join('\n');
 }
 
@@ -89,6 +99,11 @@ function typeMarkdown(type: TypeDescription, heading: string, shownClasses = new
   ].join('\n');
 }
 
+function behaviourMarkdown(type: TypeDescription): string {
+  const { heading, facts } = behaviourOf(type);
+  return `\n## ${prose(heading)}\n\n${facts.map((fact) => `- ${prose(fact)}\n`).join('')}`;
+}
+
 function listMarkdown(types: TypeDescription[]): string {
   const shownClasses = new Set<string>();
   const row = ({ name, kind, keys, scope, mode }: TypeDescription): string =>
@@ -110,6 +125,6 @@ export function resourceReference(
   const types = findTypes(registry, filter).map((schema) => describeType(schema, registry));
   const one = isGlob(filter.type) ? undefined : types[0];
   if (format === 'json') return `${stringifyJson(one ?? types)}\n`;
-  if (format === 'markdown') return one ? typeMarkdown(one, '#') : listMarkdown(types);
+  if (format === 'markdown') return one ? typeMarkdown(one, '#') + behaviourMarkdown(one) : listMarkdown(types);
   return one ? typeText(one) : listText(types);
 }

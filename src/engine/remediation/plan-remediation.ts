@@ -1,0 +1,226 @@
+import { stepFor, type StepByHand } from '../../model/behaviour.js';
+import type { Change, Comparison } from '../../model/comparison.js';
+import { describeInstance, isAbsent, type Configuration, type Instance } from '../../model/configuration.js';
+import { coverageOf } from '../../model/coverage.js';
+import { instanceMatcher } from '../../model/globs.js';
+import { addTo, memoised } from '../../model/groups.js';
+import { makeInstance, sortInstances } from '../builder.js';
+import { compare, type CompareOptions } from '../compare/compare.js';
+import { dependencyGraph } from '../dependencies.js';
+import { orderedGraph } from '../order.js';
+import { homeNodeOf } from '../placement.js';
+import { propertiesInCircles } from '../safety/circles.js';
+import { inSchemaOrder } from '../safety/fit-block.js';
+import { serverFinder } from '../safety/fit-configuration.js';
+import { addition, alteration, byHand, removal, type Action, type Circumstances } from './actions.js';
+import { holdingsAmong } from './holdings.js';
+import { findRenames, slotOf, withOldNames } from './renames.js';
+
+export interface ComparedSources {
+  comparison: Comparison;
+  from: Configuration;
+  to: Configuration;
+  /** How they were compared. */
+  rules?: CompareOptions;
+  /** Whether `to` lacks a property of this instance only where it is not set. Without it, nothing is cleared. */
+  omitsOnlyUnset?: (instance: Instance) => boolean;
+}
+
+export interface Remediation {
+  /** The blocks of the script. */
+  configuration: Configuration;
+  /** As in `terraform plan`, what is removed and created again counts as both. */
+  summary: { add: number; change: number; destroy: number; byHand: number };
+  /** What is removed, other than mere settings. */
+  destroyed: { instance: Instance; reason: string }[];
+  steps: StepByHand[];
+}
+
+/** Takes the renames out of a comparison, as steps by hand. */
+function withoutRenames(sources: ComparedSources): ComparedSources & { steps: StepByHand[] } {
+  const renames = findRenames(sources.from, sources.to);
+  if (renames.length === 0) return { ...sources, steps: [] };
+  const { goal, displaced } = withOldNames(sources.to, renames);
+  const differing = new Set(sources.comparison.changes.flatMap(({ from, to }) => [from, to]));
+  const steps = renames
+    .filter(({ from, to, isReferredTo }) => isReferredTo || differing.has(from) || differing.has(to))
+    .map(({ from, to, along }): StepByHand => {
+      const also = along.length > 0 ? `; change its ${along.join(' and ')} with it` : '';
+      return { ...stepFor(from, 'rename', `it is the same object, and DSC cannot rename it${also}`), newKey: to.key };
+    });
+  for (const instance of displaced) steps.push(stepFor(instance, 'add', 'its key is in use until a rename is made'));
+  return { ...sources, to: goal, comparison: compare(sources.from, goal, sources.rules), steps };
+}
+
+/** A block that refers to something which is added by hand would fail, so it is a step by hand too. */
+function withoutDependents(actions: Action[]): Action[] {
+  const isMissing = ({ change, block }: Action): boolean => change.change === 'added' && !block;
+  if (!actions.some(isMissing)) return actions;
+  const involved = actions.filter((action) => action.state ?? isMissing(action));
+  const graph = dependencyGraph(
+    involved.map(({ change: { to }, block }) => ({ ...to!, properties: block ?? to!.properties })),
+  );
+  const dependents = new Map<Action, Action[]>();
+  for (const { index, needs } of graph)
+    for (const need of needs) addTo(dependents, involved[need.index]!, involved[index]!);
+  const replaced = new Map<Action, Action>();
+  const missing = involved.filter(isMissing);
+  for (const lacking of missing) {
+    for (const action of dependents.get(lacking) ?? []) {
+      if (!action.block || replaced.has(action)) continue;
+      replaced.set(
+        action,
+        byHand(action.change, `it needs ${describeInstance(lacking.change.to!)}, which is added by hand`),
+      );
+      if (action.change.change === 'added') missing.push(action);
+    }
+  }
+  return actions.map((action) => replaced.get(action) ?? action);
+}
+
+/** Whether the goal has an instance, or may have it for all that it says. */
+function keptBy({ to, comparison }: ComparedSources): (instance: Instance) => boolean {
+  const slots = new Set(to.instances.filter((instance) => !isAbsent(instance)).map(slotOf));
+  const removed = new Set(comparison.changes.map(({ change, from }) => (change === 'removed' ? from : undefined)));
+  const uncompared = new Set(comparison.uncompared.flatMap(({ instances }) => instances));
+  const coverage = coverageOf(to);
+  const isUnknown = (instance: Instance): boolean =>
+    uncompared.has(instance) || !coverage.isCollected(instance.schema, instance.node) || !!coverage.gapOf(instance);
+  return (instance) =>
+    !removed.has(instance) && (slots.has(slotOf(instance)) || !instance.builtIn || isUnknown(instance));
+}
+
+/** Takes back each destruction that would take something with it which has to stay. Returns what goes along with the rest. */
+function spareHolders(actions: Action[], sources: ComparedSources, how: Circumstances): Map<Instance, Instance> {
+  const goesWith = new Map<Instance, Instance>();
+  const mayHold = ({ change, block, destroys }: Action): boolean =>
+    Boolean(block && (destroys || (change.change === 'removed' && change.from!.schema.traits.behaviour?.holds)));
+  if (!actions.some(mayHold)) return goesWith;
+
+  // What the script moves out of a holder is no longer in it, and what it adds there is.
+  const positions = new Map(actions.map(({ change }, at) => [change.from, at]));
+  const actionOn = (instance: Instance): Action | undefined => actions[positions.get(instance) ?? -1];
+  const afterwards = sources.from.instances
+    .filter((instance) => !isAbsent(instance))
+    .map((instance) => {
+      const action = actionOn(instance);
+      return action?.state && !action.destroys ? { ...instance, properties: action.state } : instance;
+    });
+  for (const { change } of actions) if (change.change === 'added') afterwards.push(change.to!);
+  const [heldBy, isKept] = [holdingsAmong(afterwards), keptBy(sources)];
+
+  const contentsOf = memoised((holder: Instance) => {
+    const contents = new Set([holder]);
+    for (const instance of contents) for (const held of heldBy(instance)) contents.add(held.instance);
+    contents.delete(holder);
+    return [...contents];
+  });
+  const objectionTo = (holder: Instance): string | undefined => {
+    const kept = contentsOf(holder).find(isKept);
+    if (kept) return `it holds ${describeInstance(kept)}, which stays`;
+    const left = heldBy(holder).find(({ instance, mustGoFirst }) => mustGoFirst && !actionOn(instance)?.block);
+    return left && `it holds ${describeInstance(left.instance)}, which has to be removed first`;
+  };
+
+  for (let again = true; again;) {
+    again = false;
+    for (const [at, action] of actions.entries()) {
+      const objection = mayHold(action) && objectionTo(action.change.from!);
+      if (!objection) continue;
+      const { change } = action;
+      actions[at] =
+        change.change === 'removed'
+          ? byHand(change, objection)
+          : alteration(change, { ...how, objectionTo: () => `and ${objection}` });
+      again = true;
+    }
+  }
+  for (const { change } of actions.filter(mayHold))
+    for (const held of contentsOf(change.from!)) if (!actionOn(held)?.block) goesWith.set(held, change.from!);
+  return goesWith;
+}
+
+/** What each change must wait for. It is worked out from whole instances, as the script has only parts of them. */
+function prerequisitesOf(changes: readonly Change[]): Map<Change, Change[]> {
+  const prerequisites = new Map<Change, Change[]>();
+  const eachEdge = (side: 'from' | 'to', left: Change['change'], edge: (user: Change, used: Change) => void): void => {
+    const some = changes.filter(({ change }) => change !== left);
+    for (const { index, needs } of orderedGraph(some.map((change) => change[side]!))) {
+      for (const target of needs) edge(some[index]!, some[target.index]!);
+    }
+  };
+  eachEdge('to', 'removed', (user, used) => addTo(prerequisites, user, used));
+  eachEdge('from', 'added', (user, used) => used.change === 'removed' && addTo(prerequisites, used, user));
+
+  const existing = new Map(changes.flatMap((change) => (change.change === 'added' ? [] : [[change.from!, change]])));
+  const heldBy = holdingsAmong([...existing.keys()]);
+  for (const holder of changes.filter(({ change }) => change === 'removed'))
+    for (const { instance } of heldBy(holder.from!)) addTo(prerequisites, holder, existing.get(instance)!);
+  return prerequisites;
+}
+
+function configurationOf(actions: readonly Action[], to: Configuration): Configuration {
+  const prerequisites = prerequisitesOf(actions.map(({ change }) => change));
+  const homeOf = homeNodeOf(to);
+  const instances = actions.map(({ change, block }) => {
+    const { schema } = (change.to ?? change.from)!;
+    const dependsOn = prerequisites.get(change)?.map(({ type, key }) => ({ type, key }));
+    return makeInstance(schema, change.node ?? homeOf(schema), inSchemaOrder(schema, block!), { dependsOn });
+  });
+
+  const names = [...new Set(instances.map(({ node }) => node!))].sort();
+  const types = [...new Set(instances.map(({ schema }) => schema.name))].sort();
+  return {
+    name: to.name,
+    moduleVersions: to.moduleVersions,
+    relaxed: to.relaxed,
+    nodes: names.map((name) => to.nodes.find((node) => node.name === name) ?? { name }),
+    // Read as a source, the script must not pass for a whole environment.
+    collected: types.map((type) => ({ type, node: null })),
+    gaps: types.map((type) => ({ type, reason: 'a remediation has only what differs' })),
+    instances: sortInstances(instances),
+  };
+}
+
+/** What takes the first source to the second without harm. `allowDestroy` are globs over `Type` or `Type/key`. */
+export function planRemediation(compared: ComparedSources, allowDestroy: readonly string[] = []): Remediation {
+  const sources = withoutRenames(compared);
+  const { changes } = sources.comparison;
+  const isAllowed = instanceMatcher(allowDestroy);
+  const how: Circumstances = {
+    serverOf: serverFinder(sources.from),
+    objectionTo: ({ schema, key }) => (isAllowed(schema.name, key) ? undefined : 'so it needs --allow-destroy'),
+    omitsOnlyUnset: sources.omitsOnlyUnset ?? (() => false),
+    omitsOnlyDefaults: sources.from.relaxed ?? false,
+  };
+  const circles = propertiesInCircles(changes.flatMap(({ change, to }) => (change === 'added' ? to! : [])));
+  const actions = withoutDependents(
+    changes.map((change) => {
+      if (change.change === 'added') return addition(change, circles.get(change.to!) ?? [], how);
+      return change.change === 'changed' ? alteration(change, how) : removal(change, how);
+    }),
+  );
+  const goesWith = spareHolders(actions, sources, how);
+
+  const scripted = actions.filter(({ block }) => block);
+  const steps = [
+    ...sources.steps,
+    ...actions.flatMap(({ change, steps }) => (goesWith.has(change.from!) ? [] : steps)),
+  ];
+  const count = (kind: Change['change']): number => scripted.filter(({ change }) => change.change === kind).length;
+  const replaced = scripted.filter(({ change, destroys }) => destroys && change.change === 'changed').length;
+  return {
+    configuration: configurationOf(scripted, sources.to),
+    summary: {
+      add: count('added') + replaced,
+      change: count('changed') - replaced,
+      destroy: count('removed') + replaced + goesWith.size,
+      byHand: steps.length,
+    },
+    destroyed: [
+      ...scripted.flatMap(({ change, destroys }) => (destroys ? { instance: change.from!, reason: destroys } : [])),
+      ...[...goesWith].map(([instance, holder]) => ({ instance, reason: `it goes with ${describeInstance(holder)}` })),
+    ],
+    steps,
+  };
+}

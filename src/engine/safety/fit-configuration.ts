@@ -1,0 +1,72 @@
+import { describeStep, describeSubject, stepFor, type Purpose } from '../../model/behaviour.js';
+import { keyText } from '../../model/canonical.js';
+import type { Configuration, Instance, NodeFacts } from '../../model/configuration.js';
+import type { Departures } from '../../model/plan.js';
+import type { Diagnostics } from '../../model/problems.js';
+import { homeNodeOf } from '../placement.js';
+import { IN_A_CIRCLE, propertiesInCircles } from './circles.js';
+import { NOTHING_CHANGED } from './conditions.js';
+import { fitBlock, unknownDefaults } from './fit-block.js';
+
+/** What is known of the server that runs an instance's block. */
+export function serverFinder(configuration: Configuration): (instance: Instance) => NodeFacts | undefined {
+  const homeOf = homeNodeOf(configuration);
+  const named = new Map(configuration.nodes.map((node) => [node.name, node]));
+  return ({ node, schema }) => named.get(node ?? homeOf(schema));
+}
+
+/** A configuration as the real modules take it, and a record of where that departs from the true one. */
+export function fitConfiguration(
+  configuration: Configuration,
+  purpose: Purpose | undefined,
+  diagnostics: Diagnostics,
+): { configuration: Configuration; departures: Departures } {
+  const departures: Departures = { rewritten: new Map(), omitted: [], remarks: [] };
+  // A remediation's blocks were fitted while it was planned, as that takes both states.
+  if (purpose === undefined || purpose === 'remediate') return { configuration, departures };
+  const serverOf = serverFinder(configuration);
+  const circles = propertiesInCircles(configuration.instances);
+  const remark = (text: string, node?: string): void => {
+    diagnostics.warn(text);
+    departures.remarks.push({ text, node });
+  };
+
+  const instances: Instance[] = [];
+  for (const instance of configuration.instances) {
+    const { schema, properties: state } = instance;
+    const server = serverOf(instance);
+    const inCircle = circles.get(instance);
+    const block = inCircle
+      ? Object.fromEntries(Object.entries(state).filter(([name]) => !inCircle.includes(name)))
+      : state;
+    for (const property of inCircle ?? [])
+      remark(describeStep(stepFor(instance, 'add', IN_A_CIRCLE, property)), server?.name);
+
+    const situation = { schema, purpose, action: 'declare', state, changed: NOTHING_CHANGED, node: server } as const;
+    const { properties, shortfalls } = fitBlock(block, situation);
+    for (const { property, reason, kind } of shortfalls) {
+      const subject = describeSubject(stepFor(instance, 'add', reason, property));
+      if (kind === 'kept')
+        diagnostics.warnOnce(`${schema.name} ${property} ${reason}`, `${subject} is written, but ${reason}`);
+      else if (kind !== 'empty')
+        remark(`${purpose === 'onboard' ? 'not managed' : 'left out'}: ${subject}: ${reason}`, server?.name);
+    }
+    if (!properties) {
+      departures.omitted.push({ instance, node: instance.node ?? server?.name });
+      continue;
+    }
+
+    for (const [name, value] of purpose === 'onboard' && !configuration.relaxed
+      ? unknownDefaults(schema, properties)
+      : []) {
+      if (name in state) continue;
+      const subject = describeSubject(stepFor(instance, 'add', '', name));
+      const message = `the source does not tell ${subject}, and the module takes it to be ${keyText(value)}`;
+      diagnostics.warnOnce(`${schema.name} ${name} default`, message);
+    }
+    const written = properties === state ? instance : { ...instance, properties };
+    if (written !== instance) departures.rewritten.set(written, state);
+    instances.push(written);
+  }
+  return { configuration: { ...configuration, instances }, departures };
+}
