@@ -6,6 +6,7 @@ import { distinctNames, unaccented } from '../../model/names.js';
 import type { Plan, Step } from '../../model/plan.js';
 import { RevdscError, type Diagnostics } from '../../model/problems.js';
 import { nestedSchema, type ClassSchema, type PropertySchema, type TypeSchema } from '../../model/schema.js';
+import { isAskedText, partsOf, withSecretsAsked } from '../../model/secrets/asking.js';
 import { KEY_VALUE_CLASS, isCredential, isExpression, isNested, setOwn } from '../../model/values.js';
 import type { JsonObject, NestedInstance, Properties, Value } from '../../model/values.js';
 import { provenanceTrailer } from '../provenance.js';
@@ -50,7 +51,7 @@ function qualifiedType({ name, module }: TypeSchema): string {
 
 /** Brings values to DSC v3's form. Each credential and secret becomes a parameter. */
 class ValueWriter {
-  readonly #parameters = new Map<string, { name: string; account: string; isText: boolean }>();
+  readonly #parameters = new Map<string, { name: string; account: string; isText: boolean; withheld?: true }>();
   readonly #limits = new AdapterLimits();
   #instance!: Instance;
   /** The instance's own property that the value at hand is in. */
@@ -70,18 +71,18 @@ class ValueWriter {
     if (this.diagnostics) this.#limits.report(this.diagnostics);
     this.diagnostics = undefined;
     return found.map(([, parameter], index) => {
-      const { account, isText } = parameter;
+      const { account, isText, withheld } = parameter;
       const description = isText ? account : `The username and password for ${account}`;
       parameter.name = names[index]!;
       // A secureString would reach a classic resource wrapped in a hashtable.
-      return [parameter.name, { type: isText ? 'string' : 'secureObject', description, metadata: { account } }];
+      return [parameter.name, { type: isText ? 'string' : 'secureObject', description, metadata: withheld ? { withheld } : { account } }];
     });
   }
 
   properties(instance: Instance): JsonObject {
     this.#instance = instance;
     if (instance.properties.PsDscRunAsCredential !== undefined) this.#limits.runsAs(instance);
-    return this.#members(instance.schema, instance.properties);
+    return this.#members(instance.schema, withSecretsAsked(instance));
   }
 
   #members(schema: ClassSchema, properties: Readonly<Properties>): JsonObject {
@@ -101,6 +102,11 @@ class ValueWriter {
       return isTable
         ? this.#table(value as NestedInstance[], property)
         : value.map((item) => this.#value(item, property));
+    }
+    if (isAskedText(value)) {
+      const parameter = (label: string): string => `parameters('${this.#parameter(label, { ...property, type: 'string' }, true)}')`;
+      const parts = partsOf(value, argument, parameter);
+      return parts.length === 1 ? `[${parts[0]}]` : `[concat(${parts.join(', ')})]`;
     }
     if (isCredential(value)) return `[parameters('${this.#parameter(value.$credential, property)}')]`;
     if (isExpression(value)) {
@@ -123,11 +129,11 @@ class ValueWriter {
     return table;
   }
 
-  #parameter(account: string, { type, secret }: PropertySchema): string {
+  #parameter(account: string, { type, secret }: PropertySchema, withheld?: true): string {
     const isText = type === 'string' || (type === 'any' && secret);
     if (isText) this.#limits.takesSecretAsText(this.#instance, this.#outermost);
     const id = `${isText} ${account.toLowerCase()}`;
-    if (!this.#parameters.has(id)) this.#parameters.set(id, { name: '', account, isText: Boolean(isText) });
+    if (!this.#parameters.has(id)) this.#parameters.set(id, { name: '', account, isText: Boolean(isText), withheld });
     return this.#parameters.get(id)!.name;
   }
 }

@@ -3,6 +3,7 @@ import { IDENTIFIER } from '../../model/names.js';
 import type { NodePlan } from '../../model/plan.js';
 import { RevdscError } from '../../model/problems.js';
 import { nestedSchema, type ClassSchema, type PropertySchema } from '../../model/schema.js';
+import { hasMarker } from '../../model/secrets/marker.js';
 import { isCredential, isExpression, isNested, type Properties, type Value } from '../../model/values.js';
 
 const BEYOND_ASCII = /[^\x01-\x7f]/;
@@ -59,6 +60,8 @@ export class MofCheck {
   #value(value: Value, property: PropertySchema, inList = false): void {
     const { name } = property;
     if (typeof value === 'string') {
+      if (hasMarker(value))
+        this.#fault(`password ${name}`, `${name} has a secret, which revdsc never writes; ${USE_THE_SCRIPT}, which asks for it`);
       if (!BEYOND_ASCII.test(value)) return;
       this.#beyondAscii = true;
       if (UNWRITABLE.test(value))

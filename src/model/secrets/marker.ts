@@ -22,7 +22,7 @@ export function flagged(secret: string): string {
   return OPENING + unflagged(secret) + CLOSING;
 }
 
-export function isFlagged(value: unknown): value is string {
+export function isFlagged(value: unknown): boolean {
   return typeof value === 'string' && EDGES.test(value);
 }
 

@@ -130,10 +130,10 @@ export class RowGuard {
 
   #part(text: string, property: PropertySchema, names: readonly string[], path: string): Parted | undefined {
     const mark = this.#markOf?.(path);
-    if (mark === undefined) return partText(text, names);
-    if (!mark) return partText(text, NO_NAMES, { searching: false });
+    if (mark === false || property.values) return partText(text, NO_NAMES, { searching: false });
+    if (!mark) return partText(text, names);
     // A key that is withheld whole could not tell one instance from the next.
-    return property.key || property.values || text === '' ? partText(text) : partWhole(text);
+    return property.key || text === '' ? partText(text) : partWhole(text);
   }
 
   #take(parted: Parted, original: string, { name }: PropertySchema, owner: object): string {

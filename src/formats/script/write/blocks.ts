@@ -1,6 +1,7 @@
 import { describeInstance } from '../../../model/configuration.js';
 import { resourceId, type Plan, type Step } from '../../../model/plan.js';
 import { RevdscError } from '../../../model/problems.js';
+import { withSecretsAsked } from '../../../model/secrets/asking.js';
 import { commentText, quote } from '../quote.js';
 import { survey } from './survey.js';
 import { ValueWriter, aligned, listOf, type Assignment } from './values.js';
@@ -23,7 +24,7 @@ export class Block {
 
   constructor({ instance, name, dependsOn }: Step, values: ValueWriter, indent: string) {
     try {
-      this.#assignments = values.members(instance.schema, instance.properties, indent);
+      this.#assignments = values.members(instance.schema, withSecretsAsked(instance), indent);
     } catch (error) {
       throw error instanceof RevdscError ? new RevdscError(`${describeInstance(instance)}: ${error.message}`) : error;
     }

@@ -4,6 +4,7 @@ import { IDENTIFIER } from '../../../model/names.js';
 import type { Plan } from '../../../model/plan.js';
 import type { Diagnostics } from '../../../model/problems.js';
 import { nestedSchema, type ClassSchema, type PropertySchema, type TypeSchema } from '../../../model/schema.js';
+import { isAskedText, withSecretsAsked } from '../../../model/secrets/asking.js';
 import {
   isCredential,
   isDscFunction,
@@ -21,6 +22,8 @@ export interface CredentialUse {
   account: string;
   /** Only the password counts. */
   secret: boolean;
+  /** It is a withheld text, or a part of one. */
+  withheld?: boolean;
 }
 
 /** What a script needs besides its blocks. */
@@ -61,6 +64,9 @@ export function survey({ nodes }: Plan): Survey {
       const schema = nestedSchema(property, value.$class);
       if (Object.keys(value).length === 1 && !fillerOf(schema)) found.hollow.push(instance);
       visitMembers(schema, value);
+    } else if (isAskedText(value)) {
+      for (const account of value.labels) found.credentials.push({ account, secret: true, withheld: true });
+      found.textSecrets.add(`${instance.schema.name}.${property.name}`);
     } else if (!isCredential(value)) {
       if (isDscFunction(value)) found.calls.add(instance);
       else found.expressions.push({ expression: value, instance });
@@ -82,7 +88,7 @@ export function survey({ nodes }: Plan): Survey {
     node = plan.node;
     for ({ instance } of plan.steps) {
       found.types.add(instance.schema);
-      visitMembers(instance.schema, instance.properties);
+      visitMembers(instance.schema, withSecretsAsked(instance));
     }
   }
   return found;

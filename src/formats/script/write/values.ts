@@ -2,6 +2,7 @@ import { memoised } from '../../../model/groups.js';
 import { IDENTIFIER } from '../../../model/names.js';
 import { RevdscError } from '../../../model/problems.js';
 import { nestedSchema, type ClassSchema, type PropertySchema } from '../../../model/schema.js';
+import { isAskedText, partsOf } from '../../../model/secrets/asking.js';
 import {
   KEY_VALUE_CLASS,
   isCredential,
@@ -88,8 +89,11 @@ export class ValueWriter {
     if (Array.isArray(value)) return this.#list(value, property, indent);
     if (isNested(value)) return this.#nested(value, property, indent);
     if (!isCredential(value)) return value.$expression;
-    const variable = `$${this.#variables.get(value.$credential.toLowerCase())}`;
-    return property.type === 'string' ? `${variable}.GetNetworkCredential().Password` : variable;
+    const variable = (label: string): string => `$${this.#variables.get(label.toLowerCase())}`;
+    const password = (label: string): string => `${variable(label)}.GetNetworkCredential().Password`;
+    if (!isAskedText(value)) return (property.type === 'string' ? password : variable)(value.$credential);
+    const parts = partsOf(value, (piece) => this.#value(piece, property, indent), password);
+    return parts.length === 1 ? parts[0]! : `(${parts.join(' + ')})`;
   }
 
   #list(items: Value[], property: PropertySchema, indent: string): string {

@@ -1,6 +1,7 @@
 import { compareNames } from '../../../model/canonical.js';
 import { groupBy } from '../../../model/groups.js';
 import { distinctNames, pascalCase } from '../../../model/names.js';
+import { WITHHELD_VARIABLE } from '../../../model/secrets/asking.js';
 import { freeVariables } from '../read/free-variables.js';
 import type { Survey } from './survey.js';
 
@@ -35,10 +36,11 @@ export function accountsOf(found: Survey): Account[] {
     }))
     .sort((a, b) => compareNames(a.account, b.account));
   const taken = new Set(freeVariablesOf(found).map((name) => name.toLowerCase()));
+  const withheld = new Set(found.credentials.flatMap((use) => (use.withheld ? use.account : [])));
   const variables = distinctNames(
     accounts,
     ({ account }) => {
-      const name = `Creds${pascalCase(account).slice(0, 80)}`;
+      const name = (withheld.has(account) ? WITHHELD_VARIABLE : 'Creds') + pascalCase(account).slice(0, 80);
       return taken.has(name.toLowerCase()) ? `${name}Account` : name;
     },
     ({ account }) => account.toLowerCase(),

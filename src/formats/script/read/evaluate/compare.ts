@@ -1,3 +1,4 @@
+import { unflagged } from '../../../../model/secrets/marker.js';
 import { isTrue, numberIn, scalarText, toNumber } from './convert.js';
 import { Account, Char, Secret, Unknown, isNull, isNumber, unresolved, type Datum } from './data.js';
 
@@ -19,7 +20,7 @@ export function areEqual(left: Datum, right: Datum, matchCase = false): boolean 
     value instanceof Unknown || value instanceof Secret || (value instanceof Account && value.isParameter);
   if (isOpen(left) || isOpen(right)) unresolved();
   if (isNull(left) || isNull(right)) return isNull(left) && isNull(right);
-  if (typeof left === 'string') return sameText(left, scalarText(right), matchCase);
+  if (typeof left === 'string') return sameText(unflagged(left), unflagged(scalarText(right)), matchCase);
   if (typeof left === 'boolean') return left === isTrue(right);
   if (left instanceof Char) return isNumber(right) ? unresolved() : sameText(left.text, scalarText(right), matchCase);
   if (!isNumber(left)) return left === right;

@@ -1,3 +1,5 @@
+import { WITHHELD_VARIABLE } from '../../../../model/secrets/asking.js';
+import { WITHHELD, isFlagged, unflagged } from '../../../../model/secrets/marker.js';
 import type { Chain, Step } from '../syntax/tree.js';
 import { callOnItem } from './calls.js';
 import { newObject } from './commands.js';
@@ -69,11 +71,13 @@ export function memberOf(run: Run, target: Datum, name: string): Datum {
     if (name === 'username') return target.userName ?? unresolved();
     return name === 'password' ? new Secret(target, '.Password') : unresolved();
   }
-  if (target instanceof Secret && target.path === NETWORK_CREDENTIAL && name === 'password')
-    return new Secret(target.account, `${NETWORK_CREDENTIAL}.Password`);
+  if (target instanceof Secret && target.path === NETWORK_CREDENTIAL && name === 'password') {
+    const isWithheld = target.account?.variable?.startsWith(WITHHELD_VARIABLE);
+    return isWithheld ? WITHHELD : new Secret(target.account, `${NETWORK_CREDENTIAL}.Password`);
+  }
   if (name === 'ispresent' && typeof target === 'boolean') return target;
   if (typeof target === 'object') unresolved();
-  return !isSize ? null : name === 'length' && typeof target === 'string' ? BigInt(target.length) : 1n;
+  return !isSize ? null : name === 'length' && typeof target === 'string' ? BigInt(unflagged(target).length) : 1n;
 }
 
 function indexed(run: Run, target: Datum, key: Datum): Datum {
@@ -91,6 +95,7 @@ function indexed(run: Run, target: Datum, key: Datum): Datum {
       run.current(target.get(scalarText(key))) ?? (run.surroundings.isOurs || target.isPartial ? unresolved() : null)
     );
   const index = Number(toInteger(key));
+  if (isFlagged(target)) unresolved();
   if (typeof target === 'string') return target.at(index) === undefined ? undefined : new Char(target.at(index)!);
   if (Array.isArray(target)) return run.current(run.knownList(target).at(index));
   return isNull(known(target)) ? unresolved() : index === 0 || index === -1 ? target : unresolved();

@@ -1,13 +1,12 @@
 // What cannot be resolved stays PowerShell. It will stand in another script, so what is known is written into it.
 import { MAX_NESTING } from '../../../../model/normalise.js';
-import { soundsSecret } from '../../../../model/schema.js';
+import { WITHHELD } from '../../../../model/secrets/marker.js';
 import { quote } from '../../quote.js';
 import { walk, type Chain, type Syntax, type Template, type Variable } from '../syntax/tree.js';
 import { Account, Char, Code, Nested, Secret, Table, Unknown, attempt, type Datum } from './data.js';
 import { commandName, effectsOf } from './effects.js';
 import { afterStep } from './members.js';
 import type { Run } from './run.js';
-import { WITHHELD } from './secrets.js';
 
 /** Values of variables from before a statement began, by name. */
 export type Earlier = ReadonlyMap<string, Datum>;
@@ -38,7 +37,7 @@ function accountText({ userName, variable }: Account): string {
 function entriesText(run: Run, table: Table, depth: number): string {
   const entries = run
     .entriesOf(table)
-    .map(({ name, value }) => `${quote(name)} = ${named(run, name, value, depth + 1)}`);
+    .map(({ name, value }) => `${quote(name)} = ${literal(run, value, depth + 1)}`);
   return `{ ${entries.join('; ')} }`;
 }
 
@@ -70,10 +69,6 @@ export function literal(run: Run, value: Datum, depth = 0): string {
   run.spend(1);
   run.allocateText(text.length);
   return text;
-}
-
-function named(run: Run, name: string, value: Datum, depth = 0): string {
-  return typeof value === 'string' && value !== '' && soundsSecret(name) ? WITHHELD : literal(run, value, depth);
 }
 
 class Rewriter {

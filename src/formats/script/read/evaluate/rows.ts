@@ -3,6 +3,10 @@ import { compareNames } from '../../../../model/canonical.js';
 import { MAX_NESTING } from '../../../../model/normalise.js';
 import type { Place } from '../../../../model/problems.js';
 import { ClassSchema, nestedSchema, soundsSecret, type PropertySchema } from '../../../../model/schema.js';
+import { secretReference } from '../../../../model/secrets/held.js';
+import { WITHHELD } from '../../../../model/secrets/marker.js';
+import { makesSecretFromText } from '../../../../model/secrets/rules.js';
+import { expressionMayHoldSecret, withhold } from '../../../../model/secrets/text.js';
 import { KEY_VALUE_CLASS, exactInteger, scriptExpression, setOwn, type JsonObject } from '../../../../model/values.js';
 import { invariantDate, mayBeDate } from '../dates.js';
 import { allEntries } from '../syntax/plain.js';
@@ -15,9 +19,13 @@ import { effectsOf } from './effects.js';
 import { keyOf, settle } from './expressions.js';
 import { literal, variableText } from './residue.js';
 import type { Run } from './run.js';
-import { codeMayHoldSecret, expressionMayHoldSecret, isPlainReference } from './secrets.js';
 
 const NO_SCHEMA = new ClassSchema('');
+
+/** Only a variable and its members, so that it holds no value at all. */
+function isPlainReference(expression: string): boolean {
+  return /^\$[\w:.]+$/.test(expression.replace('.GetNetworkCredential()', ''));
+}
 
 /** The block that a value is for. */
 export interface Owner {
@@ -28,7 +36,7 @@ export interface Owner {
 
 export function instanceName(run: Run, name: Datum): string {
   const text = attempt(() => toText(run, name)) ?? literal(run, name);
-  return typeof name !== 'string' && expressionMayHoldSecret(text) ? '(withheld)' : text;
+  return typeof name !== 'string' && expressionMayHoldSecret(text) ? WITHHELD : withhold(text);
 }
 
 export function dependencyNames(run: Run, value: Datum, at: number): string[] {
@@ -36,7 +44,7 @@ export function dependencyNames(run: Run, value: Datum, at: number): string[] {
   return itemsOf(value)
     .flatMap(itemsOf)
     .flatMap((need) => {
-      if (typeof need === 'string' || isNull(need)) return need || [];
+      if (typeof need === 'string' || isNull(need)) return need ? withhold(need) : [];
       // "[File]$Name" names the block that is called "$Name".
       const [, type, name] = (need instanceof Unknown && /^"(\[\w+\])([^]*)"$/.exec(need.text)) || [];
       if (type) return type + instanceName(run, new Unknown(`"${name}"`));
@@ -97,28 +105,28 @@ class ValueWriter {
         const property: PropertySchema = { name, type: 'string', secret: soundsSecret(name) };
         const isPassword = property.secret && typeof value === 'string' && value !== '';
         const text = isNull(value) ? value : (attempt(() => scalarText(value)) ?? value);
-        const Value = isPassword ? this.#credential(undefined, property) : this.value(text, property, depth + 1);
+        const Value = isPassword ? this.#credential(undefined, property, value) : this.value(text, property, depth + 1);
         return { $class: KEY_VALUE_CLASS, Key: name, Value };
       });
   }
 
-  #credential(account: Account | undefined, { name }: PropertySchema): JsonObject {
+  #credential(account: Account | undefined, { name }: PropertySchema, secret?: string): object {
     const userName = account?.userName;
     const computed = userName instanceof Unknown && !expressionMayHoldSecret(userName.text) ? userName.text : undefined;
     const label = typeof userName === 'string' ? userName : (computed?.replace(/^"(.*)"$/, '$1') ?? account?.variable);
-    return { $credential: label ?? `${name} of ${this.owner.type} ${this.owner.name}` };
+    return secretReference(label ?? `${name} of ${this.owner.type} ${this.owner.name}`, secret);
   }
 
-  #withheld(property: PropertySchema): JsonObject {
-    const message = `${this.owner.type}.${property.name} may hold a password, so it is read as a secret: it is not compared, and an export asks for it`;
+  #withheld(property: PropertySchema, code: string): object {
+    const message = `${this.owner.type}.${property.name} may hold a password, so it is read as a secret: it is not shown, and an export asks for it`;
     this.run.warn('withheld', message, this.owner.at);
-    return this.#credential(undefined, property);
+    return this.#credential(undefined, property, this.#text(code));
   }
 
   #expression(text: string, property: PropertySchema): unknown {
     const isSecret = property.secret || property.type === 'credential' || /credentials?$/i.test(property.name);
     if (isSecret && !isPlainReference(text)) return this.#credential(undefined, property);
-    if (!isPlainReference(text) && expressionMayHoldSecret(text)) return this.#withheld(property);
+    if (!isPlainReference(text) && expressionMayHoldSecret(text)) return this.#withheld(property, text);
     this.run.allocateText(text.length);
     if (STAND_IN.test(text)) {
       const message = `${this.owner.type}.${property.name} comes from code that cannot be resolved; a variable ending in _unresolved_ and a checksum stands for it`;
@@ -149,7 +157,7 @@ class ValueWriter {
       ({ value }) => !(value instanceof Unknown || value instanceof Account || value instanceof Secret),
     );
     const setUp = values.map(({ name, value }) => `${name} =${literal(run, value)}\n`).join('');
-    if (codeMayHoldSecret(setUp + code)) return this.#withheld(property);
+    if (makesSecretFromText(setUp + code)) return this.#withheld(property, setUp + code);
     if (isKnown) return this.#text(setUp + code);
     const assignments = values.map(({ name, value }) => `${name} = ${literal(run, value)}; `).join('');
     return this.#expression(`$(${assignments}{${text}})`, property);

@@ -1,3 +1,4 @@
+import { isFlagged } from '../../../../model/secrets/marker.js';
 import { joined, scalarText, toInteger } from './convert.js';
 import { Char, isNull, itemsOf, known, unresolved, type Datum } from './data.js';
 import { filledIn } from './operators.js';
@@ -38,6 +39,8 @@ function changedCase(subject: string, upper: boolean): string {
 export function callOnText(run: Run, subject: string, name: string, values: Datum[]): Datum {
   run.allocateText(subject.length);
   const [first, second] = values;
+  // A piece that is cut out of a secret could not be followed.
+  if (isFlagged(subject) && !/^(?:to[a-z]+|replace|contains)$/.test(name)) unresolved();
   if (/^trim(start|end)?$/.test(name)) return trimmed(subject, values, name);
   switch (`${name} ${values.length}`) {
     case 'tostring 0':
