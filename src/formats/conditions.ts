@@ -4,12 +4,13 @@ import { conditionalReason } from '../model/conditional.js';
 import type { DocumentRow, Gap } from '../model/configuration.js';
 import { groupBy } from '../model/groups.js';
 import { soundsSecret, type TypeSchema } from '../model/schema.js';
+import { withhold, withholdData } from '../model/secrets/index.js';
 import { isExpression, ownInAnyCase } from '../model/values.js';
 import type { ReadContext } from './format.js';
 import { stringifyJson } from './json.js';
 
 export function checksumOf(code: string): string {
-  return createHash('sha256').update(code.replace(/\s+/g, ' ')).digest('hex').slice(0, 6);
+  return createHash('sha256').update(withhold(code).replace(/\s+/g, ' ')).digest('hex').slice(0, 6);
 }
 
 /** A gap can name one property. It takes the last key, which is as a rule the most particular, or else a name. */
@@ -20,15 +21,16 @@ function whereOf({ properties }: DocumentRow, schema: TypeSchema | undefined): G
   );
   for (const property of schema ? keys.reverse() : names.sort(compareNames)) {
     const value = ownInAnyCase(properties, property);
-    if (typeof value === 'string' || isExpression(value)) return { property, value: keyText(value) };
+    if (typeof value === 'string' || isExpression(value)) return { property, value: withhold(keyText(value)) };
   }
   return undefined;
 }
 
 function stateOf({ properties }: DocumentRow, schema: TypeSchema | undefined): string {
   const names = Object.keys(properties).filter((name) => !soundsSecret(name) && !schema?.find(name)?.secret);
+  const shown = withholdData(properties);
   return stringifyJson(
-    names.sort(compareNames).map((name) => [name.toLowerCase(), properties[name]]),
+    names.sort(compareNames).map((name) => [name.toLowerCase(), shown[name]]),
     0,
   );
 }

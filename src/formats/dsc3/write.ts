@@ -75,7 +75,10 @@ class ValueWriter {
       const description = isText ? account : `The username and password for ${account}`;
       parameter.name = names[index]!;
       // A secureString would reach a classic resource wrapped in a hashtable.
-      return [parameter.name, { type: isText ? 'string' : 'secureObject', description, metadata: withheld ? { withheld } : { account } }];
+      return [
+        parameter.name,
+        { type: isText ? 'string' : 'secureObject', description, metadata: withheld ? { withheld } : { account } },
+      ];
     });
   }
 
@@ -104,7 +107,8 @@ class ValueWriter {
         : value.map((item) => this.#value(item, property));
     }
     if (isAskedText(value)) {
-      const parameter = (label: string): string => `parameters('${this.#parameter(label, { ...property, type: 'string' }, true)}')`;
+      const parameter = (label: string): string =>
+        `parameters('${this.#parameter(label, { ...property, type: 'string' }, true)}')`;
       const parts = partsOf(value, argument, parameter);
       return parts.length === 1 ? `[${parts[0]}]` : `[concat(${parts.join(', ')})]`;
     }

@@ -61,7 +61,10 @@ export class MofCheck {
     const { name } = property;
     if (typeof value === 'string') {
       if (hasMarker(value))
-        this.#fault(`password ${name}`, `${name} has a secret, which revdsc never writes; ${USE_THE_SCRIPT}, which asks for it`);
+        this.#fault(
+          `password ${name}`,
+          `${name} has a secret, which revdsc never writes; ${USE_THE_SCRIPT}, which asks for it`,
+        );
       if (!BEYOND_ASCII.test(value)) return;
       this.#beyondAscii = true;
       if (UNWRITABLE.test(value))

@@ -1,6 +1,6 @@
 // For the writers whose output is applied. A marker must never reach a server, so they ask for what it stands for.
 import type { Instance } from '../configuration.js';
-import { isCredential, own, type CredentialReference, type Properties, type Value } from '../values.js';
+import { isCredential, type CredentialReference, type Properties, type Value } from '../values.js';
 import { mapLeaves } from './held.js';
 import { WITHHELD, hasMarker } from './marker.js';
 
@@ -29,8 +29,8 @@ export function withSecretsAsked({ schema, key, node, properties }: Instance): R
   if (!anyMarker(properties)) return properties;
   // Each server may have its own password.
   const owner = `${schema.name} ${key}${node === null || schema.traits.scope === 'environment' ? '' : ` on ${node}`}`;
-  return mapLeaves(schema, properties, ({ value, path, property, owner: members }) => {
-    if (!hasMarker(value) || (property.filledFrom && own(members, property.filledFrom) !== undefined)) return value;
+  return mapLeaves(schema, properties, ({ value, path }) => {
+    if (!hasMarker(value)) return value;
     const pieces = value.split(WITHHELD);
     const labels = pieces.slice(1).map((_, at) => `${path}${pieces.length > 2 ? ` part ${at + 1}` : ''} of ${owner}`);
     const asked: AskedText = { $credential: labels[0]!, pieces, labels };
@@ -39,6 +39,10 @@ export function withSecretsAsked({ schema, key, node, properties }: Instance): R
 }
 
 /** The parts of an asked text, in order and without empty ones, as a writer spells them. */
-export function partsOf({ pieces, labels }: AskedText, text: (piece: string) => string, secret: (label: string) => string): string[] {
+export function partsOf(
+  { pieces, labels }: AskedText,
+  text: (piece: string) => string,
+  secret: (label: string) => string,
+): string[] {
   return pieces.flatMap((piece, at) => [...(at > 0 ? [secret(labels[at - 1]!)] : []), ...(piece ? [text(piece)] : [])]);
 }

@@ -1,3 +1,4 @@
+import { isFlagged } from '../../../../model/secrets/marker.js';
 import { areEqual, order } from './compare.js';
 import { cast, isTrue, joined, scalarText, toInteger, toNumber, toText } from './convert.js';
 import { Char, Table, Unknown, isNull, itemsOf, known, unresolved, type Datum } from './data.js';
@@ -144,6 +145,8 @@ function comparison(run: Run, operator: string, left: Datum, right: Datum): Datu
   // No output counts as $null for some operators, and as an empty list for others.
   if (left === undefined && /like|match|replace|split/.test(name)) return [];
   run.spend(itemsOf(left).length);
+  // A piece that is cut out of a secret could not be followed.
+  if (/like|match|replace|split/.test(name) && itemsOf(left).some(isFlagged)) unresolved();
   if (name === 'split') return split(run, left, right, matchCase ? '' : 'i');
   if (name === 'replace') return replace(run, left, right, matchCase ? '' : 'i');
   const test = testOf(run, name, right, matchCase, !Array.isArray(left));

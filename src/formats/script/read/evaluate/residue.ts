@@ -35,9 +35,7 @@ function accountText({ userName, variable }: Account): string {
 }
 
 function entriesText(run: Run, table: Table, depth: number): string {
-  const entries = run
-    .entriesOf(table)
-    .map(({ name, value }) => `${quote(name)} = ${literal(run, value, depth + 1)}`);
+  const entries = run.entriesOf(table).map(({ name, value }) => `${quote(name)} = ${literal(run, value, depth + 1)}`);
   return `{ ${entries.join('; ')} }`;
 }
 
