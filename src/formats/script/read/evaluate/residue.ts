@@ -127,12 +127,12 @@ class Rewriter {
     const isItem = ITEM_VARIABLES.has(variable.name);
     const cell = this.#assigned.has(variable.name) ? undefined : run.scope.find(variable);
     if (!cell || (isItem && this.#inScriptBlock(variable))) return undefined;
-    let { name, value } = cell;
+    let { value } = cell;
     let { end } = variable;
     if (variable.splatted) {
       if (!(value instanceof Table)) return undefined;
       const pairs = run.entriesOf(value).filter((entry) => /^\w+$/.test(entry.name));
-      return { text: pairs.map((entry) => `-${entry.name}:${named(run, entry.name, entry.value)}`).join(' '), end };
+      return { text: pairs.map((entry) => `-${entry.name}:${literal(run, entry.value)}`).join(' '), end };
     }
     for (const step of steps) {
       if (step.access === 'call' || step.key.kind !== 'constant') break;
@@ -141,9 +141,9 @@ class Rewriter {
       if (!next && run.surroundings.isOurs && /^(configurationdata|allnodes|node)$/.test(variable.name))
         return { text: run.source.slice(variable), end: variable.end };
       if (!next) break;
-      [name, value, end] = [String(step.key.value), next.value, step.end];
+      [value, end] = [next.value, step.end];
     }
-    return value instanceof Table && value.isPartial ? undefined : { text: named(run, name, value), end };
+    return value instanceof Table && value.isPartial ? undefined : { text: literal(run, value), end };
   }
 
   #inScriptBlock(variable: Variable): boolean {
@@ -190,7 +190,7 @@ function setUp(run: Run, syntax: Syntax, earlier: Earlier | undefined): string {
     // Every -match sets it, and few mind what the last one left.
     if (name === 'matches' && !variables.has(name)) continue;
     const value = earlier ? earlier.get(name) : run.scope.find(variable)?.value;
-    if (value !== undefined) text += `${variableText(variable.written)} = ${named(run, name, value)}; `;
+    if (value !== undefined) text += `${variableText(variable.written)} = ${literal(run, value)}; `;
   }
   return text;
 }
