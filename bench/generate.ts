@@ -53,7 +53,7 @@ function* dumpText(directory: Iterable<object> | undefined, farm: Iterable<objec
 }
 
 /** With `drift`, one instance in a hundred differs. */
-export function writeDump(path: string, shape: Shape, drift = false): Promise<void> {
+export function writeDump(path: string, shape: Shape, drift = false): Promise<unknown> {
   const content = dumpText(entries(shape, drift), shape.sites > 0 ? sites(shape, drift) : undefined);
   return writeFiles([{ path, content }]);
 }
@@ -70,7 +70,7 @@ function* chunks<T>(items: Iterable<T>, size: number): Iterable<T[]> {
 
 export async function writeDumpFolder(folder: string, shape: Shape, drift = false): Promise<void> {
   let number = 0;
-  const write = (content: Iterable<string>): Promise<void> =>
+  const write = (content: Iterable<string>): Promise<unknown> =>
     writeFiles([{ path: join(folder, `part-${++number}.json`), content }]);
   for (const chunk of chunks(entries(shape, drift), 50_000)) await write(dumpText(chunk, undefined));
   for (const chunk of chunks(sites(shape, drift), 2_000)) await write(dumpText(undefined, chunk));
@@ -87,12 +87,12 @@ function* ldifText(all: Iterable<Entry>): Iterable<string> {
   }
 }
 
-export function writeLdif(path: string, shape: Shape, drift = false): Promise<void> {
+export function writeLdif(path: string, shape: Shape, drift = false): Promise<unknown> {
   return writeFiles([{ path, content: ldifText(entries(shape, drift)) }]);
 }
 
 /** As `csvde -u` writes it, but in UTF-8. */
-export function writeCsvde(path: string, shape: Shape): Promise<void> {
+export function writeCsvde(path: string, shape: Shape): Promise<unknown> {
   const columns = new Set<string>();
   for (const entry of entries(shape, false)) for (const name in entry) columns.add(name);
   function* lines(): Iterable<string> {

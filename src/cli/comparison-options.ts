@@ -77,6 +77,6 @@ export async function deliver(
   const content = await render(formatOf(flags), { color: output === undefined && wantsColor(), verbose });
   if (output === undefined) return run.print(content);
   const { writeFiles } = await import('../io/output.js');
-  await writeFiles([{ path: output, content }]);
+  await writeFiles([{ path: output, content }], { diagnostics: run.diagnostics });
   run.note(`Wrote ${output}`);
 }

@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { Input } from '../io/input.js';
-import { writeFiles } from '../io/output.js';
 import { diff, diffMany, type DiffOptions, type DiffResult } from '../jobs/diff.js';
 import { hasDifferences } from '../model/comparison.js';
 import type { Selection } from '../model/configuration.js';
@@ -12,7 +11,7 @@ import type { Source } from '../sources/read-source.js';
 import { EXIT, type ExitStatus } from './command.js';
 import { deliver, type ComparisonFlags, type FormatFlags } from './comparison-options.js';
 import { printable, type Run } from './run.js';
-import { describeFiles } from './written-files.js';
+import { describeFiles, describeRemoved } from './written-files.js';
 
 export interface DiffFlags extends ComparisonFlags, FormatFlags, Partial<Selection> {
   remediate?: string;
@@ -51,8 +50,10 @@ async function writeRemediation({ comparison, to }: DiffResult, folder: string, 
     if (existsSync(earlier)) run.diagnostics.warn('is left from an earlier run; do not apply it', { file: earlier });
     return run.note(`There is nothing for a script to do, so nothing was written to ${folder}.`);
   }
-  await writeFiles(files.map((file) => ({ ...file, path: join(folder, file.path) })));
+  const { writeIntoFolder } = await import('../jobs/export-folder.js');
+  const removed = await writeIntoFolder(folder, files, { job: 'remediate', diagnostics: run.diagnostics });
   run.note(`Wrote ${counted(instances, 'instance')} to ${folder}: ${describeFiles(files.map(({ path }) => path))}`);
+  for (const line of describeRemoved(removed)) run.note(line);
   run.note('The script changes real servers once it is compiled and applied: read it first.');
 }
 

@@ -4,9 +4,10 @@ import type { DirectoryOptions } from '../collect/ldap/settings.js';
 import type { Registry } from '../engine/registry.js';
 import type { ReadOptions } from '../formats/format.js';
 import { fileError } from '../io/file-errors.js';
+import { listFiles } from '../io/file-list.js';
 import { batches, type Content } from '../io/output.js';
 import { countBytes } from '../io/progress.js';
-import { abandonWrites } from '../io/unfinished.js';
+import { abandonWrites, lastWritten } from '../io/unfinished.js';
 import { Diagnostics, RevdscError, formatProblem, type Problem } from '../model/problems.js';
 import { createRegistry } from '../sources/create-registry.js';
 import { EXIT, type ExitStatus } from './command.js';
@@ -64,16 +65,22 @@ function problemsOf(error: unknown): readonly Problem[] {
 }
 
 /** Makes every sudden end a clean one with the status of an error. Node's own status, 1, would mean differences. */
-function guardProcess(): Run['onInterrupt'] {
+function guardProcess(flushWarnings: () => void): Run['onInterrupt'] {
   const fail = (error: unknown): never => {
     report('error', problemsOf(error));
     stop();
   };
   process.on('uncaughtException', fail);
   process.stderr.on('error', stop);
-  process.stdout.on('error', (error: NodeJS.ErrnoException) =>
-    error.code === 'EPIPE' ? stop() : fail(fileError(error, 'write to it', 'standard output')),
-  );
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    const written = lastWritten();
+    // A reader such as `head` may stop early, which needs no message unless files have changed.
+    if (error.code === 'EPIPE' && written.length === 0) stop();
+    flushWarnings();
+    report('error', problemsOf(fileError(error, 'write to it', 'standard output')));
+    if (written.length > 0) say(`${printable(`These were written in full before that: ${listFiles(written)}`)}\n`);
+    stop();
+  });
 
   let interrupt: () => void = stop;
   for (const signal of INTERRUPTS) process.on(signal, () => interrupt());
@@ -90,7 +97,7 @@ function guardProcess(): Run['onInterrupt'] {
 export async function performRun(flags: CommonFlags, work: (run: Run) => Promise<ExitStatus>): Promise<ExitStatus> {
   const diagnostics = new Diagnostics();
   const flushWarnings = (): void => report('warning', diagnostics.warnings.splice(0));
-  const onInterrupt = guardProcess();
+  const onInterrupt = guardProcess(flushWarnings);
 
   const { data, url, bindDn, caFile, serverName, base, timeout, allowCleartext } = flags;
   let status: ExitStatus = EXIT.error;

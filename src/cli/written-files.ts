@@ -1,8 +1,10 @@
-const MOST_NAMED = 20;
+import { listFiles } from '../io/file-list.js';
 
 /** Names the files that a command wrote. Those in a folder are named by that folder. */
 export function describeFiles(paths: readonly string[]): string {
-  const names = [...new Set(paths.map((path) => path.replace(/([\\/]).*/, '$1')))];
-  const more = names.length - MOST_NAMED;
-  return names.slice(0, MOST_NAMED).join(', ') + (more > 0 ? ` and ${more.toLocaleString('en-US')} more` : '');
+  return listFiles([...new Set(paths.map((path) => path.replace(/([\\/]).*/, '$1')))]);
+}
+
+export function describeRemoved(paths: readonly string[]): string[] {
+  return paths.length > 0 ? [`Removed what an earlier run left and this one does not have: ${listFiles(paths)}`] : [];
 }

@@ -1,21 +1,26 @@
-import { randomBytes } from 'node:crypto';
-import { existsSync, mkdirSync, realpathSync, statSync, type Stats } from 'node:fs';
+import { constants, copyFileSync, existsSync, lstatSync, mkdirSync, statSync, type Stats } from 'node:fs';
 import { open, type FileHandle } from 'node:fs/promises';
-import { basename, dirname, join, resolve } from 'node:path';
+import { dirname } from 'node:path';
 import { RevdscError } from '../model/problems.js';
+import { BACKUP_ENDING, backupOf, inheritAccess } from './copies.js';
 import { utf8Blocks } from './encode.js';
 import { fileError } from './file-errors.js';
 import { checkFileNames } from './file-names.js';
+import { Fingerprint } from './fingerprint.js';
+import { destinationOf } from './links.js';
+import { placeDrafts, type Draft, type Leftovers, type PlaceOptions, type Treatment } from './place.js';
 import { countBytes } from './progress.js';
-import { replaceFiles, type Replacement } from './replace.js';
-import { discard, markFinished, markUnfinished, uninterrupted } from './unfinished.js';
+import { draftBeside } from './replace.js';
+import { discard, markFinished, markUnfinished, markWritten } from './unfinished.js';
 
 /** Text is written as UTF-8. An iterable is written as it is produced. */
 export type Content = string | Uint8Array | Iterable<string>;
 
-export interface OutputFile {
+export interface OutputFile extends Treatment {
   path: string;
   content: Content;
+  /** Keep the version before as `<path>.bak`, whoever wrote it. */
+  backup?: boolean;
 }
 
 const BATCH_LENGTH = 256 * 1024;
@@ -44,13 +49,14 @@ async function writeAll(handle: FileHandle, bytes: Uint8Array): Promise<void> {
 }
 
 /** Each block is made while the one before it is being written. */
-async function fill(handle: FileHandle, { path, content }: OutputFile): Promise<void> {
+async function fill(handle: FileHandle, { path, content }: OutputFile, fingerprint?: Fingerprint): Promise<void> {
   const whole = typeof content === 'string' ? Buffer.from(content) : content;
   let writing: Promise<void> | undefined;
   try {
     for (const block of whole instanceof Uint8Array ? [whole] : utf8Blocks(whole)) {
       await writing;
       writing = writeAll(handle, block);
+      fingerprint?.add(block);
       countBytes('written', path, block.length);
     }
   } finally {
@@ -65,12 +71,16 @@ async function writeThrough(file: OutputFile): Promise<void> {
 }
 
 /** Returns the draft still open, so that it can reach the disk while the next is made. */
-async function writeDraft(draft: string, file: OutputFile, existing: Stats | undefined): Promise<FileHandle> {
+async function writeDraft(
+  draft: string,
+  file: OutputFile,
+  existing: Stats | undefined,
+  fingerprint: Fingerprint,
+): Promise<FileHandle> {
   const handle = await open(draft, 'wx', existing?.mode);
   try {
-    // The umask has cut the mode that `open` was given.
-    if (existing) await handle.chmod(existing.mode & 0o7777);
-    await fill(handle, file);
+    if (existing) inheritAccess(draft, existing);
+    await fill(handle, file, fingerprint);
     return handle;
   } catch (error) {
     await handle.close();
@@ -86,12 +96,29 @@ function flush(handle: FileHandle, path: string): Promise<unknown> {
     .catch((error: unknown) => fileError(error, 'write it', path));
 }
 
-/** Writes all the files or none: each goes to a temporary name, and they are renamed once all are complete. */
-export async function writeFiles(files: readonly OutputFile[]): Promise<void> {
+/** Copies a file that is about to be replaced to a draft of its backup. Its permissions may be what guards its secrets. */
+function draftBackup(draft: string, file: string, existing: Stats): void {
+  copyFileSync(file, draft, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
+  inheritAccess(draft, existing);
+}
+
+/**
+ * Writes all the files or none: each goes to a temporary name, and they are renamed once all are complete.
+ * A file that is in the way is kept as a copy, unless it is the same job's untouched output.
+ */
+export async function writeFiles(files: readonly OutputFile[], options: PlaceOptions = {}): Promise<Leftovers> {
   checkFileNames(files.map(({ path }) => path));
-  const replacements: Replacement[] = [];
+  const drafts: Draft[] = [];
   const made: string[] = [];
   const flushes: Promise<unknown>[] = [];
+  const startDraft = (target: string): string => {
+    const draft = draftBeside(target);
+    const folders = missingFolders(dirname(target));
+    made.push(...folders, draft);
+    markUnfinished([...folders, draft]);
+    if (folders.length > 0) mkdirSync(dirname(target), { recursive: true });
+    return draft;
+  };
   let path = '';
   try {
     for (const file of files) {
@@ -102,19 +129,25 @@ export async function writeFiles(files: readonly OutputFile[]): Promise<void> {
         continue;
       }
       // A link stays a link.
-      const target = existing ? realpathSync(path) : resolve(path);
-      const draft = join(dirname(target), `.${basename(target)}.${randomBytes(4).toString('hex')}.tmp`);
-      const folders = missingFolders(dirname(target));
-      made.push(...folders, draft);
-      markUnfinished([...folders, draft]);
-      if (folders.length > 0) mkdirSync(dirname(target), { recursive: true });
-      flushes.push(flush(await writeDraft(draft, file, existing), path));
+      const target = destinationOf(path);
+      const draft = startDraft(target);
+      const fingerprint = new Fingerprint();
+      flushes.push(flush(await writeDraft(draft, file, existing, fingerprint), path));
       await flushes.at(-MAX_OPEN_DRAFTS);
-      replacements.push({ draft, target, path });
+      if (existing && file.backup) {
+        const backup = { path: (path = backupOf(path)), target: target + BACKUP_ENDING, edit: file.edit };
+        if (lstatSync(path, { throwIfNoEntry: false })?.isDirectory())
+          throw new RevdscError('cannot write it: it is a folder', { file: path });
+        drafts.push({ ...backup, draft: startDraft(backup.target) });
+        draftBackup(drafts.at(-1)!.draft, target, existing);
+      }
+      drafts.push({ ...file, draft, target, fingerprint: fingerprint.finish() });
     }
     const failure = (await Promise.all(flushes)).find(Boolean);
     if (failure) throw failure;
-    uninterrupted(() => replaceFiles(replacements));
+    const leftovers = await placeDrafts(drafts, options);
+    markWritten(drafts.map((draft) => draft.path));
+    return leftovers;
   } catch (error) {
     await Promise.all(flushes);
     discard(made);

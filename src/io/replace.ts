@@ -1,9 +1,16 @@
+import { randomBytes } from 'node:crypto';
 import { existsSync, linkSync, renameSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { fileError } from './file-errors.js';
 import { discard } from './unfinished.js';
 
 /** A virus scanner or the search index holds a new file for a moment, and Windows renames no open file. */
 const WAITS_MS = [10, 30, 100, 300, 600, 1000];
+
+/** A hidden name for a file's new content until it is complete. */
+export function draftBeside(file: string): string {
+  return join(dirname(file), `.${basename(file)}.${randomBytes(4).toString('hex')}.tmp`);
+}
 
 export function renamePatiently(from: string, to: string): void {
   for (const wait of WAITS_MS) {
@@ -34,19 +41,21 @@ export interface Replacement {
   target: string;
   /** For messages. */
   path: string;
+  /** A free name under which the file that is there stays. */
+  copy?: string;
 }
 
 /** Puts drafts in place. If one cannot be, as its target is open in another program, the earlier ones are taken back. */
 export function replaceFiles(replacements: readonly Replacement[]): void {
-  const kept: { aside: string; target: string }[] = [];
+  const kept: { aside: string; target: string; stays: boolean }[] = [];
   const added: string[] = [];
-  for (const [index, { draft, target, path }] of replacements.entries()) {
+  for (const [index, { draft, target, path, copy }] of replacements.entries()) {
     try {
       if (!existsSync(target)) added.push(target);
-      else if (index < replacements.length - 1) {
-        const aside = `${draft}.old`;
+      else if (copy || index < replacements.length - 1) {
+        const aside = copy ?? `${draft}.old`;
         setAside(target, aside);
-        kept.push({ aside, target });
+        kept.push({ aside, target, stays: copy !== undefined });
       }
       renamePatiently(draft, target);
     } catch (error) {
@@ -56,5 +65,5 @@ export function replaceFiles(replacements: readonly Replacement[]): void {
       throw fileError(error, 'write it', path);
     }
   }
-  discard(kept.map(({ aside }) => aside));
+  discard(kept.flatMap(({ aside, stays }) => (stays ? [] : aside)));
 }

@@ -30,6 +30,17 @@ export function abandonWrites(): void {
   discard([...unfinished]);
 }
 
+let written: readonly string[] = [];
+
+/** Notes the files that the last write changed, for a process that fails before it can say so. */
+export function markWritten(paths: readonly string[]): void {
+  written = paths;
+}
+
+export function lastWritten(): readonly string[] {
+  return written;
+}
+
 /** Runs a short step that Ctrl-C must wait for. */
 export function uninterrupted(step: () => void): void {
   watcher?.({ interruptible: false });

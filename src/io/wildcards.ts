@@ -2,6 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join, parse, sep } from 'node:path';
 import { compareText } from '../model/canonical.js';
 import { globMatcher } from '../model/globs.js';
+import { isKeptCopy } from './copies.js';
 import { fileError } from './file-errors.js';
 
 function entriesOf(folder: string): string[] {
@@ -21,7 +22,8 @@ export function expandWildcards(pattern: string): string[] {
   for (const step of pattern.slice(root.length).split(sep === '/' ? '/' : /[\\/]/)) {
     const matches = /[*?]/.test(step) && globMatcher(step);
     // Hidden files are locks, drafts and version control's.
-    const isMatch = (name: string): boolean => matches && matches(name) && (step[0] === '.' || name[0] !== '.');
+    const isMatch = (name: string): boolean =>
+      matches && matches(name) && (step[0] === '.' || name[0] !== '.') && (step.endsWith('.bak') || !isKeptCopy(name));
     found = found.flatMap((folder) =>
       (matches ? entriesOf(folder).filter(isMatch) : [step]).map((name) =>
         // `join` would turn C:, that drive's current folder, into its root.

@@ -1,16 +1,23 @@
-import { randomBytes } from 'node:crypto';
-import { accessSync, constants, copyFileSync, mkdirSync, rmSync, statSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { accessSync, constants, mkdirSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { backupOf } from '../io/copies.js';
 import { fileError } from '../io/file-errors.js';
-import { realFile } from '../io/file-names.js';
-import { writeFiles } from '../io/output.js';
-import { renamePatiently } from '../io/replace.js';
-import { markFinished, markUnfinished } from '../io/unfinished.js';
+import { destinationOf } from '../io/links.js';
+import { lockFile } from '../io/lock.js';
+import { writeFiles, type OutputFile } from '../io/output.js';
+import type { PlaceOptions, Treatment } from '../io/place.js';
 import { RevdscError } from '../model/problems.js';
-import { lockFile } from './change-dump-lock.js';
 
-/** Writes the file's new text, and returns where its old text is kept, if it had any. */
-export type Replace = (text: string) => Promise<string | undefined>;
+/**
+ * Writes the file's new text, and the files that go `along` with it: all or none.
+ * Returns where its old text is kept, if it had any.
+ */
+export type Replace = (text: string, how?: Treatment & { along?: OutputFile[] }) => Promise<string | undefined>;
+
+export interface LockedFileOptions extends Pick<PlaceOptions, 'diagnostics' | 'folder' | 'job'> {
+  signal?: AbortSignal;
+  backup?: boolean;
+}
 
 function versionOf(file: string): string | undefined {
   const stats = statSync(file, { throwIfNoEntry: false, bigint: true });
@@ -29,28 +36,12 @@ function* slicesOf(text: string): Iterable<string> {
   }
 }
 
-/** A copy keeps the file's permissions, which may be what guards its secrets. */
-function backUp(file: string, backup: string): void {
-  const draft = join(dirname(backup), `.${basename(backup)}.${randomBytes(4).toString('hex')}.tmp`);
-  markUnfinished([draft]);
-  try {
-    copyFileSync(file, draft, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
-    renamePatiently(draft, backup);
-  } catch (error) {
-    rmSync(draft, { force: true });
-    throw fileError(error, 'write it', backup);
-  } finally {
-    markFinished([draft]);
-  }
-}
-
 /** Runs `work` while no other run can change the file, and gives it the one safe way to replace it. */
 export async function withLockedFile<Result>(
   path: string,
   work: (replace: Replace) => Promise<Result>,
-  { signal, backup = true }: { signal?: AbortSignal; backup?: boolean } = {},
+  { signal, backup = true, ...placing }: LockedFileOptions = {},
 ): Promise<Result> {
-  const file = realFile(path);
   const asFileError = <T>(action: () => T): T => {
     try {
       return action();
@@ -58,24 +49,21 @@ export async function withLockedFile<Result>(
       throw fileError(error, 'write it', path);
     }
   };
+  const file = asFileError(() => destinationOf(path));
   asFileError(() => versionOf(file) ?? mkdirSync(dirname(file), { recursive: true }));
   const lock = await lockFile(file, signal);
   try {
     const version = versionOf(file);
-    const kept = version && backup ? `${file === resolve(path) ? path : file}.bak` : undefined;
     // An editor takes no lock, so look again once the text is written and about to be put in place.
-    function* guarded(text: string): Iterable<string> {
-      yield* slicesOf(text);
-      if (!lock.isHeld() || versionOf(file) !== version) {
-        const message = 'was changed by another program meanwhile, so nothing was written; run again';
-        throw new RevdscError(message, { file: path });
-      }
-      if (kept) backUp(file, kept);
-    }
-    return await work(async (text) => {
+    const check = (): void => {
+      if (lock.isHeld() && versionOf(file) === version) return;
+      const message = 'was changed by another program meanwhile, so nothing was written; run again';
+      throw new RevdscError(message, { file: path });
+    };
+    return await work(async (text, { along = [], ...treatment } = {}) => {
       if (version) asFileError(() => accessSync(file, constants.W_OK));
-      await writeFiles([{ path: file, content: guarded(text) }]);
-      return kept;
+      await writeFiles([{ path, content: slicesOf(text), backup, ...treatment }, ...along], { ...placing, check });
+      return version && backup ? backupOf(path) : undefined;
     });
   } finally {
     lock.release();

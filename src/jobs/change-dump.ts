@@ -127,7 +127,7 @@ export async function changeDump<Result>(
       redactDump(session);
       text = dumpText(dump, layout ?? PLAIN_LAYOUT);
     }
-    const backup = await replace(text);
+    const backup = await replace(text, { edit: inPlace, keep: hasComments });
     if (hasComments)
       diagnostics.warn(`its comments are not carried over; they stay in ${inPlace ? backup : 'it'}`, { file: path });
     return { result, changed, written: output, backup };
@@ -135,5 +135,5 @@ export async function changeDump<Result>(
 
   if (whatIf || (inPlace && !isFile(path))) return run();
   if (output === '-') throw new RevdscError('-o takes the name of a file');
-  return withLockedFile(output, run, { signal });
+  return withLockedFile(output, run, { signal, diagnostics });
 }

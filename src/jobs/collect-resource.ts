@@ -135,7 +135,8 @@ export async function collectResources(given: CollectResourcesOptions): Promise<
   const configuration = addTo(fresh);
   diagnostics.throwIfFailed();
   if (output !== undefined && existsSync(output)) await changeDump(output, { registry, diagnostics }, addTo);
-  else if (output !== undefined) await withLockedFile(output, (replace) => replace(dumpText(fresh.environment.dump)));
+  else if (output !== undefined)
+    await withLockedFile(output, (replace) => replace(dumpText(fresh.environment.dump)), { diagnostics });
 
   const failed = outcomes.filter(({ state }) => !state);
   return { configuration, failures: failed.map((one) => `cannot read ${describeWanted(one)}: ${one.failure}`) };

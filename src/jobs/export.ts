@@ -1,27 +1,15 @@
-import { existsSync, readdirSync, rmSync, rmdirSync, statSync } from 'node:fs';
-import { join } from 'node:path';
 import { mapConfiguration } from '../engine/compare/map-configuration.js';
 import { mappingsOf, textMapper } from '../engine/compare/mapping.js';
 import { select, selectionOf, warnOfIdleGlobs, type LeftOut } from '../engine/select.js';
 import type { Account } from '../formats/script/write/variables.js';
-import { SNAPSHOT_HEADING } from '../formats/snapshot/write.js';
-import { realFile } from '../io/file-names.js';
-import { Input } from '../io/input.js';
-import { writeFiles, type OutputFile } from '../io/output.js';
-import { packageFile } from '../io/package-files.js';
+import type { OutputFile } from '../io/output.js';
 import type { Mapping } from '../model/comparison.js';
 import type { Configuration, Selection } from '../model/configuration.js';
 import { Diagnostics, RevdscError } from '../model/problems.js';
 import { load, type Loaded, type LoadOptions } from '../sources/load.js';
 import type { Source } from '../sources/read-source.js';
-import {
-  SNAPSHOT_FILE,
-  SNAPSHOT_FOLDER,
-  exportFiles,
-  type ConfigurationFormat,
-  type ExportedFiles,
-  type ExportFileOptions,
-} from './export-files.js';
+import { exportFiles, type ConfigurationFormat, type ExportedFiles, type ExportFileOptions } from './export-files.js';
+import { writeIntoFolder } from './export-folder.js';
 
 export { exportFiles } from './export-files.js';
 
@@ -43,6 +31,8 @@ export interface ExportResult extends Partial<Pick<ExportedFiles, 'name' | 'note
   configuration: Configuration;
   /** Relative to the output folder. */
   files: string[];
+  /** An earlier export's untouched files that this one outdates. */
+  removed?: string[];
   accounts: Account[];
   leftOut: LeftOut[];
 }
@@ -64,23 +54,6 @@ export function selectLoaded(
 export function mappedParams({ params, map }: Pick<ExportOptions, 'params' | 'map'>): ExportOptions['params'] {
   const rename = textMapper(mappingsOf(map));
   return params && Object.fromEntries(Object.entries(params).map(([name, value]) => [name, rename(value)]));
-}
-
-/** An earlier export's snapshot files would be read as a part of this one. */
-function removeStaleSnapshots(output: string, written: readonly string[]): void {
-  const folder = join(output, SNAPSHOT_FOLDER);
-  const parts = statSync(folder, { throwIfNoEntry: false })?.isDirectory() ? readdirSync(folder) : [];
-  for (const name of [SNAPSHOT_FILE, ...parts.map((part) => `${SNAPSHOT_FOLDER}/${part}`)]) {
-    const path = join(output, name);
-    if (written.includes(name) || !name.endsWith('.yaml') || !existsSync(path)) continue;
-    if (Input.ofFile(path).headText.startsWith(SNAPSHOT_HEADING.trim())) rmSync(path);
-  }
-  if (parts.length > 0 && readdirSync(folder).length === 0) rmdirSync(folder);
-}
-
-/** The bodies of a plugin's module are written by its user, into the file that the first export made. */
-function isUsersCode(output: string, path: string): boolean {
-  return path.endsWith('/Shared.psm1') && !existsSync(packageFile('templates', path)) && existsSync(join(output, path));
 }
 
 async function featureFilesOf(
@@ -118,20 +91,8 @@ export async function exportSources(
       diagnostics,
     });
     if (formats.includes('feature')) files.push(...(await featureFilesOf(loaded, name, { ...options, diagnostics })));
-    const placed = files
-      .filter(({ path }) => !isUsersCode(output, path))
-      .map((file) => ({ ...file, path: join(output, file.path) }));
-    const read = new Set([sources].flat().flatMap((source) => (typeof source === 'string' ? realFile(source) : [])));
-    const clash = placed.find(({ path }) => read.has(realFile(path)));
-    if (clash)
-      throw new RevdscError('is a source, and the export would replace it; choose another folder', {
-        file: clash.path,
-      });
-
-    await writeFiles(placed);
-    const written = files.map(({ path }) => path);
-    if (formats.includes('yaml')) removeStaleSnapshots(output, written);
-    return { ...exported, name, configuration, files: written, leftOut };
+    const removed = await writeIntoFolder(output, files, { job: 'export', sources: [sources].flat(), diagnostics });
+    return { ...exported, name, configuration, files: files.map(({ path }) => path), removed, leftOut };
   } finally {
     for (const problem of passed) diagnostics.errors.push(problem);
   }

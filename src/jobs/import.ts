@@ -11,7 +11,7 @@ import type { Dump } from '../model/environment.js';
 import { Diagnostics } from '../model/problems.js';
 import { loadConfiguration, type LoadOptions } from '../sources/load.js';
 import { readSource, type Source } from '../sources/read-source.js';
-import { withLockedFile } from './change-dump-file.js';
+import { withLockedFile, type Replace } from './change-dump-file.js';
 
 export interface ImportOptions extends Omit<LoadOptions, 'keepGoing'> {
   name?: string;
@@ -61,8 +61,9 @@ export function importToFile(
   output: string,
   options: ImportOptions,
 ): Promise<Imported & { backup?: string }> {
-  return withLockedFile(output, async (replace) => {
+  const write = async (replace: Replace): Promise<Imported & { backup?: string }> => {
     const imported = await importSources(sources, options);
     return { ...imported, backup: await replace(dumpText(imported.dump)) };
-  });
+  };
+  return withLockedFile(output, write, { diagnostics: options.diagnostics });
 }

@@ -99,7 +99,7 @@ async function* check(
     const left = changed && strict ? await test() : undefined;
     if (left && hasDifferences(left)) yield { event: 'drift', comparison: left };
   }
-  if (mark) await writeFiles([{ path: appliedFile, content: mark }]);
+  if (mark) await writeFiles([{ path: appliedFile, content: mark, edit: true }]);
 }
 
 async function pause(milliseconds: number, signal: AbortSignal | undefined): Promise<void> {

@@ -57,7 +57,11 @@ const STARTERS: OutputFile[] = [
 # Service.State/wuauserv
 `,
   },
-  { path: '.gitignore', content: '# A compiled MOF can hold passwords.\n*.mof\n' },
+  {
+    path: '.gitignore',
+    content:
+      '# A compiled MOF can hold passwords.\n*.mof\n# The copies that revdsc keeps of files that it replaces.\n*.bak\n',
+  },
 ];
 
 function settingsOf(sources: readonly Source[], name: string, options: OnboardOptions): Settings {
@@ -146,16 +150,23 @@ export async function onboard(given: Source | readonly Source[], options: Onboar
     { path: DESIRED_FILE, content: desired },
     { path: SETTINGS_FILE, content: settingsText(settings) },
     ...script.files,
-    ...(lcm.mode === 'ApplyOnly' ? [{ path: APPLIED_FILE, content: appliedMark(desired) }] : []),
+    ...(lcm.mode === 'ApplyOnly' ? [{ path: APPLIED_FILE, content: appliedMark(desired), edit: true }] : []),
     ...STARTERS.filter(({ path }) => !existsSync(join(output, path))),
   ];
   const placed = files.map((file) => ({ ...file, path: join(output, file.path) }));
-  refuseClashes(
-    placed.map(({ path }) => path),
-    sources,
-    force,
-  );
-  await writeFiles(placed);
+  const paths = placed.map(({ path }) => path);
+  const check = (): void => refuseClashes(paths, sources, force);
+  // The second look is for a run at the same time.
+  check();
+  const { left } = await writeFiles(placed, {
+    folder: output,
+    job: 'onboard',
+    diagnostics,
+    check,
+    supersedes: () => false,
+  });
+  for (const path of left.filter((name) => /^[^/]*\.ps1$/.test(name)))
+    diagnostics.warn('is left from an earlier run; do not apply it', { file: join(output, path) });
   const { accounts, notes, modules } = script;
   return { configuration, settings, files: files.map(({ path }) => path), accounts, leftOut, notes, modules };
 }

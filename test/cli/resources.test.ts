@@ -54,7 +54,7 @@ describe('revdsc resources', () => {
 
     const catalog = scratch();
     resources('--module-path', folder, '--write-catalog', catalog);
-    expect(readdirSync(catalog).sort()).toEqual(['PrintingDsc.json', 'index.json']);
+    expect(readdirSync(catalog).sort()).toEqual(['.revdsc-files', 'PrintingDsc.json', 'index.json']);
     expect(JSON.parse(readFileSync(join(catalog, 'PrintingDsc.json'), 'utf8')).resources[0].properties[1]).toEqual({
       name: 'HostName',
       type: 'string',

@@ -126,7 +126,10 @@ describe('operations on files', { timeout: 120_000 }, () => {
     expect(stdout + stderr).not.toContain('MARKER');
 
     run('write-connection', 'farm.json', '--name', 'submit*', '--map', 'contoso.example=contoso.test', '-o', 'one');
-    expect(files().filter((name) => name.startsWith('one/'))).toEqual(['one/Submit Expenses.udcx']);
+    expect(files().filter((name) => name.startsWith('one/'))).toEqual([
+      'one/.revdsc-files',
+      'one/Submit Expenses.udcx',
+    ]);
     expect(read('one/Submit Expenses.udcx').toString()).toContain('>https://intranet.contoso.test/Expenses/<');
   });
 

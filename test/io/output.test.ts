@@ -17,13 +17,18 @@ const failure = (code: string) => Object.assign(new Error(code), { code, syscall
 function holdOpen(name: string, times: number) {
   const rename = vi.mocked(fs.renameSync).getMockImplementation()!;
   vi.mocked(fs.renameSync).mockImplementation((from, to) => {
-    if (String(to).endsWith(name) && !String(from).endsWith('.old') && times-- > 0) throw failure('EBUSY');
+    if (String(to).endsWith(name) && String(from).endsWith('.tmp') && times-- > 0) throw failure('EBUSY');
     rename(from, to);
   });
 }
 
 const contentsOf = (folder: string) =>
-  Object.fromEntries(fs.readdirSync(folder).map((name) => [name, fs.readFileSync(join(folder, name), 'utf8')]));
+  Object.fromEntries(
+    fs
+      .readdirSync(folder)
+      .filter((name) => name !== '.revdsc-files')
+      .map((name) => [name, fs.readFileSync(join(folder, name), 'utf8')]),
+  );
 const renewing = (folder: string, ...names: string[]) =>
   writeFiles(names.map((name) => ({ path: join(folder, name), content: 'new' })));
 
@@ -32,7 +37,7 @@ describe('writeFiles', () => {
     const folder = scratch({ a: 'old', b: 'old' });
     holdOpen('b', 2);
     await renewing(folder, 'a', 'b');
-    expect(contentsOf(folder)).toEqual({ a: 'new', b: 'new' });
+    expect(contentsOf(folder)).toEqual({ a: 'new', 'a.1.bak': 'old', b: 'new', 'b.1.bak': 'old' });
   });
 
   it.each([true, false])('takes all back if one stays open (with hard links: %s)', async (links) => {
@@ -59,7 +64,7 @@ describe('writeFiles', () => {
     const folder = scratch({ real: 'old' });
     fs.symlinkSync('real', join(folder, 'link'));
     await renewing(folder, 'link');
-    expect(contentsOf(folder)).toEqual({ link: 'new', real: 'new' });
+    expect(contentsOf(folder)).toEqual({ link: 'new', real: 'new', 'real.1.bak': 'old' });
     expect(sameFile(join(folder, 'link'), join(folder, 'real'))).toBe(true);
   });
 

@@ -4,7 +4,7 @@ import { chmodSync, lstatSync, readFileSync, readdirSync, statSync, symlinkSync,
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { RevdscError } from '../../src/index.js';
-import { lockFile } from '../../src/jobs/change-dump-lock.js';
+import { lockFile } from '../../src/io/lock.js';
 import { changeDump } from '../../src/jobs/change-dump.js';
 import { cliPath, revdsc, scratch } from '../support/cli.js';
 import { registry } from '../support/load.js';

@@ -70,7 +70,7 @@ describe('export', () => {
     const { status, stderr, read } = exported(dump, ['--keep-going']);
     expect(status).toBe(2);
     expect(stderr).toContain('SPQuotaTemplate[0].StorageMaxInMB');
-    expect(read('snapshot.yaml')).toMatch(/gaps:\n +- type: SPQuotaTemplate\n.*Name: Good\n$/s);
+    expect(read('snapshot.yaml')).toMatch(/gaps:\n +- type: SPQuotaTemplate\n.*Name: Good\n# End/s);
   });
 
   it('splits the snapshot, reads it back as the same, and leaves no file of an earlier export', () => {

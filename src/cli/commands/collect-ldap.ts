@@ -38,7 +38,7 @@ export function addCollectLdapCommand(parent: Command): void {
       const dump = await collectDirectory(server, { ...flags, onProgress });
       if (!flags.output) await run.print(directoryDumpText(dump));
       else {
-        await writeFiles([{ path: flags.output, content: directoryDumpText(dump) }]);
+        await writeFiles([{ path: flags.output, content: directoryDumpText(dump) }], { diagnostics: run.diagnostics });
         run.note(`Wrote ${dump.directory.entries.length} entries to ${flags.output}`);
       }
       return EXIT.fine;

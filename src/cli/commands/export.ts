@@ -4,7 +4,7 @@ import type { Selection } from '../../model/configuration.js';
 import { describeAzureSteps } from '../azure-steps.js';
 import { EXIT, perform, withExamples, withSelectionOptions, withSourceOptions } from '../command.js';
 import { describeAccounts, withScriptOptions, type ScriptFlags } from '../script-options.js';
-import { describeFiles } from '../written-files.js';
+import { describeFiles, describeRemoved } from '../written-files.js';
 
 const FORMATS: readonly ExportFormat[] = ['ps1', 'yaml', 'mof', 'dsc3', 'feature'];
 
@@ -46,6 +46,7 @@ export function addExportCommand(parent: Command): void {
         files,
         accounts,
         leftOut,
+        removed = [],
         notes = [],
         modules = [],
       } = await exportSources(sources, options);
@@ -54,6 +55,7 @@ export function addExportCommand(parent: Command): void {
       const what = isFeature ? 'a feature' : `${length} instance${length === 1 ? '' : 's'}`;
       await run.printLines([
         `Exported ${what} to ${flags.output}: ${describeFiles(files)}`,
+        ...describeRemoved(removed),
         ...describeLeftOut(isFeature ? [] : leftOut),
         ...describeAccounts(accounts, flags.azureAutomation),
         ...(flags.azureAutomation && files.includes(`${name}.ps1`) ? describeAzureSteps(name!, modules) : []),

@@ -21,8 +21,8 @@ async function generate(run: Run, flags: Flags): Promise<void> {
     throw new RevdscError('--write-module needs --module, the name of the module to write');
   const folder = flags.writeModule ?? flags.writeCatalog!;
   const written = await (flags.writeModule === undefined
-    ? writeCatalog(flags.modulePath ?? [], folder)
-    : writeModule(run.registry, flags.module!, folder));
+    ? writeCatalog(flags.modulePath ?? [], folder, run.diagnostics)
+    : writeModule(run.registry, flags.module!, folder, run.diagnostics));
   run.note(`Wrote ${written.length} files to ${folder}.`);
 }
 

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { isAbsolute, join, posix, relative, sep } from 'node:path';
+import { isKeptCopy } from '../../io/copies.js';
 import { fileError } from '../../io/file-errors.js';
 import { Input } from '../../io/input.js';
 import { compareText } from '../../model/canonical.js';
@@ -105,7 +106,7 @@ export function folderTree(folder: string): FileTree {
   };
   const filesUnder = (path: string, deep: boolean): TreeFile[] =>
     reading(folder, () => readdirSync(join(folder, path), { withFileTypes: true }))
-      .filter((entry) => !entry.name.startsWith('.') && (deep || !entry.isDirectory()))
+      .filter((entry) => !entry.name.startsWith('.') && !isKeptCopy(entry.name) && (deep || !entry.isDirectory()))
       .sort((a, b) => compareText(a.name, b.name))
       .flatMap((entry) => {
         const below = posix.join(path, entry.name);

@@ -13,7 +13,7 @@ export const snapshotFormat: FileFormat = {
   detect: (input) =>
     TOP_LEVEL_KEY.test(FIRST_CONTENT.exec(input.headText)?.[1] ?? '') ||
     (/\.ya?ml$/i.test(input.name) && input.headText.trim() !== ''),
-  read: async (input, { types }) => [{ document: await (await import('./read.js')).readSnapshot(input, types) }],
+  read: async (input, context) => [{ document: await (await import('./read.js')).readSnapshot(input, context) }],
 };
 
 export const splitSnapshotFormat: FolderFormat = {

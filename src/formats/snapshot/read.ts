@@ -12,6 +12,7 @@ import type { ReadContext } from '../format.js';
 import { positionFinder } from '../positions.js';
 import { readPlainYaml } from '../yaml/read-plain.js';
 import { SNAPSHOT_FORMAT_VERSION, SPLIT_HEAD_FILE } from './format.js';
+import { refuseCutShort, refuseMissingParts, refuseStrayPart } from './whole.js';
 
 const tables = z.record(z.string(), z.unknown()).optional();
 const nodeSchema = nodeFactsSchema.extend({ resources: tables });
@@ -110,11 +111,14 @@ function fillEmptyTables(holder: unknown): void {
   for (const type of Object.keys(holder.resources)) holder.resources[type] ??= [];
 }
 
-export async function readSnapshot(input: Input, types: ReadContext['types']): Promise<ConfigurationDocument> {
+async function readFile(input: Input, context: ReadContext): Promise<ConfigurationDocument> {
+  const { types } = context;
   const file = input.name;
   const written = input.text();
   const text = written.includes('\r') ? written.replace(/\r\n?/g, '\n') : written;
-  const { value, offsets } = readPlainYaml(text) ?? (await import('../yaml/read-any.js')).readAnyYaml(text, file);
+  refuseCutShort(text, file);
+  const { value, offsets } =
+    readPlainYaml(text) ?? (await import('../yaml/read-any.js')).readAnyYaml(text, file, context.diagnostics);
   if (!isObject(value))
     throw new RevdscError('is not a snapshot: expected YAML with resources or nodes at its top', { file });
   if (Number(value.formatVersion) > SNAPSHOT_FORMAT_VERSION) {
@@ -171,16 +175,22 @@ export async function readSnapshot(input: Input, types: ReadContext['types']): P
   };
 }
 
+export function readSnapshot(input: Input, context: ReadContext): Promise<ConfigurationDocument> {
+  if (context.folder !== undefined) refuseStrayPart(input.headText, input.name);
+  return readFile(input, context);
+}
+
 /** The files are one document, so that an instance may depend on one in another file. */
-export async function readSplitSnapshot(
-  folder: string,
-  { diagnostics, types }: ReadContext,
-): Promise<ConfigurationDocument> {
-  const head = await readSnapshot(Input.ofFile(join(folder, SPLIT_HEAD_FILE), diagnostics), types);
+export async function readSplitSnapshot(folder: string, context: ReadContext): Promise<ConfigurationDocument> {
+  const { diagnostics } = context;
+  const names = readdirSync(folder).sort();
+  const headFile = Input.ofFile(join(folder, SPLIT_HEAD_FILE), diagnostics);
+  const head = await readFile(headFile, context);
+  refuseMissingParts(headFile.headText, names, headFile.name);
   const parts = [head];
-  for (const name of readdirSync(folder).sort()) {
+  for (const name of names) {
     if (name === SPLIT_HEAD_FILE || !/^[^.].*\.ya?ml$/i.test(name)) continue;
-    parts.push(await readSnapshot(Input.ofFile(join(folder, name), diagnostics), types));
+    parts.push(await readFile(Input.ofFile(join(folder, name), diagnostics), context));
   }
   return {
     ...head,

@@ -6,6 +6,7 @@ import { nestedSchema, type ClassSchema, type PropertySchema } from '../../model
 import { KEY_VALUE_CLASS, isNested, setOwn, type JsonObject, type Properties, type Value } from '../../model/values.js';
 import { ItemWriter, yamlFields, yamlItems, yamlKey } from '../yaml/write.js';
 import { SNAPSHOT_FORMAT_VERSION, SPLIT_HEAD_FILE } from './format.js';
+import { CLOSING_LINE, OPENING_LINE, PART_LINE, partsList } from './whole.js';
 
 export const SNAPSHOT_HEADING = '# A revdsc snapshot. It holds no passwords.\n';
 
@@ -102,13 +103,14 @@ export function snapshotText(configuration: Configuration, heading = SNAPSHOT_HE
   });
   return (function* () {
     const tables = tablesByNode(configuration);
-    yield heading + head;
+    yield heading + OPENING_LINE + head;
     if (nodes.length > 0) yield 'nodes:\n';
     for (const node of nodes) {
       yield yamlItems([node], '  ');
       yield* tablesText(tables.get(node.name), '    ');
     }
     yield* tablesText(tables.get(null), '');
+    yield CLOSING_LINE;
   })();
 }
 
@@ -128,10 +130,11 @@ export function splitSnapshotFiles(configuration: Configuration): OutputFile[] {
       gaps: configuration.gaps.filter((gap) => gap.type === type),
       instances,
     };
-    return { path: `${type.replace(/[^\w.-]/g, '_')}.yaml`, content: snapshotText(part) };
+    return { path: `${type.replace(/[^\w.-]/g, '_')}.yaml`, content: snapshotText(part, SNAPSHOT_HEADING + PART_LINE) };
   });
+  const heading = SNAPSHOT_HEADING + partsList(files.map(({ path }) => path).sort(compareNames));
   return [
-    { path: SPLIT_HEAD_FILE, content: snapshotText({ ...configuration, collected: empty, instances: [] }) },
+    { path: SPLIT_HEAD_FILE, content: snapshotText({ ...configuration, collected: empty, instances: [] }, heading) },
     ...files,
   ];
 }

@@ -88,7 +88,8 @@ async function scriptFilesFor(
     const [path, content] = [join(folder, file.path), textOf(file)];
     const present = existsSync(path) ? plainText(Input.ofFile(path).text()) : undefined;
     if (present === plainText(content)) return [];
-    if (force || present === undefined || present === earlier?.get(file.path)) return { path: file.path, content };
+    const isOwn = present === earlier?.get(file.path);
+    if (force || present === undefined || isOwn) return { path: file.path, content, isOwn };
     const message = `is not as revdsc would have written it from ${DESIRED_FILE}, so it is left alone; --force writes it again`;
     diagnostics?.warn(message, { file: path });
     return [];
@@ -103,6 +104,7 @@ export async function acceptDrift(folder: string, globs: readonly string[], give
   if (!sources) throw new RevdscError('its settings name no source, so give one', { file: folder });
   const options = { ...withRecorded(given, settings), diagnostics, strict: given.strict ?? settings.strict };
   const file = join(folder, DESIRED_FILE);
+  const placing = { folder, job: 'onboard', diagnostics };
 
   const accept = async (replace: Replace): Promise<Accepted> => {
     const desired = await loadDesired(folder, { registry, diagnostics });
@@ -125,10 +127,11 @@ export async function acceptDrift(folder: string, globs: readonly string[], give
       });
 
     const script = await scriptFilesFor(folder, [desired.configuration, configuration], settings, options);
-    if (text !== old) await replace(text);
-    await writeFiles(script.map(({ path, content }) => ({ path: join(folder, path), content })));
+    const along = script.map((one) => ({ ...one, path: join(folder, one.path) }));
+    if (text === old) await writeFiles(along, placing);
+    else await replace(text, { edit: true, along });
     const files = [...(text === old ? [] : [DESIRED_FILE]), ...script.map(({ path }) => path)];
     return { accepted, remaining: remaining!.length, files };
   };
-  return withLockedFile(file, accept, { backup: false });
+  return withLockedFile(file, accept, { ...placing, backup: false });
 }

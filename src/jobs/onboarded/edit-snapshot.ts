@@ -1,4 +1,5 @@
 import { YAMLMap, YAMLSeq, isMap, isSeq, type Document, type Node } from 'yaml';
+import { keepingEnd } from '../../formats/snapshot/whole.js';
 import { snapshotRow } from '../../formats/snapshot/write.js';
 import { identityOf, sameName } from '../../model/canonical.js';
 import type { Change } from '../../model/comparison.js';
@@ -142,10 +143,12 @@ function rowsTouched({ changes, rows }: Table): DocumentRow[] {
 /** A snapshot's text, changed to agree with the current state on these changes. Comments and all else are kept. */
 export function withAccepted(text: string, document: ConfigurationDocument, changes: readonly Change[]): string {
   const tables = [...tablesOf(document, changes)];
-  const folded = foldRows(text.replaceAll('\r\n', '\n'), document.rows, new Set(tables.flatMap(rowsTouched)));
-  const yaml = parseForEditing(folded.text);
-  const editor = new SnapshotEditor(yaml, document.file);
-  for (const table of tables) editor.accept(table, folded.hidden);
-  const edited = folded.unfold(editedText(yaml));
+  const edited = keepingEnd(text.replaceAll('\r\n', '\n'), (body) => {
+    const folded = foldRows(body, document.rows, new Set(tables.flatMap(rowsTouched)));
+    const yaml = parseForEditing(folded.text);
+    const editor = new SnapshotEditor(yaml, document.file);
+    for (const table of tables) editor.accept(table, folded.hidden);
+    return folded.unfold(editedText(yaml));
+  });
   return text.includes('\r\n') ? edited.replaceAll('\n', '\r\n') : edited;
 }

@@ -7,7 +7,7 @@ import { readModules } from '../../formats/module/read-module.js';
 import { SHARED_CODE, moduleFiles } from '../../formats/module/write-module.js';
 import { writeFiles, type OutputFile } from '../../io/output.js';
 import { packageFile } from '../../io/package-files.js';
-import { RevdscError } from '../../model/problems.js';
+import { RevdscError, type Diagnostics } from '../../model/problems.js';
 import { findTypes } from './describe.js';
 
 /** The TypeScript of a plugin with one resource, over a list in the dump. */
@@ -27,14 +27,19 @@ export function scaffoldResource(registry: Registry, name: string, module = `${n
   return Handlebars.compile(template, { noEscape: true, strict: true })({ name, module, section });
 }
 
-async function writeInto(folder: string, files: OutputFile[]): Promise<string[]> {
+async function writeInto(folder: string, files: OutputFile[], diagnostics?: Diagnostics): Promise<string[]> {
   const placed = files.map(({ path, content }) => ({ path: join(folder, path), content }));
-  await writeFiles(placed);
+  await writeFiles(placed, { folder, job: 'export', diagnostics });
   return placed.map(({ path }) => path);
 }
 
 /** Writes the DSC module of modelled resources into a folder, and returns the paths. Code that is there already is kept. */
-export async function writeModule(registry: Registry, module: string, folder: string): Promise<string[]> {
+export async function writeModule(
+  registry: Registry,
+  module: string,
+  folder: string,
+  diagnostics?: Diagnostics,
+): Promise<string[]> {
   const schemas = findTypes(registry, { module });
   const { name } = schemas[0]!.module;
   if (schemas.some((schema) => !registry.resource(schema.name)))
@@ -44,12 +49,17 @@ export async function writeModule(registry: Registry, module: string, folder: st
   return writeInto(
     folder,
     moduleFiles(name, schemas).filter(({ path }) => !isKept(path)),
+    diagnostics,
   );
 }
 
 /** Writes the interface facts of the modules in these folders as a catalog, and returns the paths. */
-export async function writeCatalog(modulePaths: readonly string[], folder: string): Promise<string[]> {
+export async function writeCatalog(
+  modulePaths: readonly string[],
+  folder: string,
+  diagnostics?: Diagnostics,
+): Promise<string[]> {
   if (modulePaths.length === 0)
     throw new RevdscError('--write-catalog needs --module-path, the folder with the modules');
-  return writeInto(folder, catalogFiles(readModules(modulePaths)));
+  return writeInto(folder, catalogFiles(readModules(modulePaths)), diagnostics);
 }

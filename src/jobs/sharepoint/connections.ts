@@ -74,6 +74,6 @@ export async function writeConnections(
   for (const { from } of mappings.filter((mapping) => !used.has(mapping)))
     diagnostics.warn(`--map: no URL or connection string has ${from}`);
   refuseClashes(files);
-  if (!whatIf) await writeFiles(files);
+  if (!whatIf) await writeFiles(files, { folder: output, diagnostics });
   return { done: files.map(({ path }) => `${path}: write`), files: files.map(({ path }) => path) };
 }

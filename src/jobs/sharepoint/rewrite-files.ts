@@ -80,8 +80,8 @@ export async function rewriteFiles(
       const target = output === undefined ? path : join(output, relative);
       const inPlace = sameFile(target, path);
       if (inPlace && result.bytes.equals(before)) continue;
-      if (inPlace) backups.push({ path: `${path}.bak`, content: before });
-      results.push({ path: target, content: result.bytes });
+      if (inPlace) backups.push({ path: `${path}.bak`, content: before, edit: true, keep: true });
+      results.push({ path: target, content: result.bytes, edit: inPlace });
       for (const line of result.done) done.push(`${path}: ${line}`);
     } catch (error) {
       diagnostics.absorb(error, { file: path });
@@ -90,6 +90,6 @@ export async function rewriteFiles(
   diagnostics.throwIfFailed();
   if (taken === 0) throw new RevdscError('holds no file of this kind', { file: paths.join(', ') });
   refuseClashes(results);
-  if (!whatIf) await writeFiles([...backups, ...results]);
+  if (!whatIf) await writeFiles([...backups, ...results], { folder: output, diagnostics });
   return { done, files: results.map(({ path }) => path) };
 }

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { CLOSING_LINE, OPENING_LINE } from '../../../src/formats/snapshot/whole.js';
 import { snapshotText } from '../../../src/formats/snapshot/write.js';
 import { loadContent } from '../../support/load.js';
 
@@ -65,9 +66,11 @@ resources:
 `;
 
 describe('a snapshot', () => {
-  it('of version 1 is read and written again byte for byte, with either line ending', async () => {
+  it('of version 1 is read and written again with the same content, with either line ending', async () => {
     for (const text of [VERSION_1, VERSION_1.replaceAll('\n', '\r\n')]) {
-      expect([...snapshotText((await read(text)).configuration)].join('')).toBe(VERSION_1);
+      expect([...snapshotText((await read(text)).configuration)].join('')).toBe(
+        VERSION_1.replace('\n', `\n${OPENING_LINE}`) + CLOSING_LINE,
+      );
     }
   });
 

@@ -3,8 +3,8 @@ import { existsSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:f
 import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fileError } from '../io/file-errors.js';
-import { markFinished, markUnfinished } from '../io/unfinished.js';
+import { fileError } from './file-errors.js';
+import { discard, markFinished, markUnfinished } from './unfinished.js';
 import { RevdscError } from '../model/problems.js';
 
 // Lock libraries tell a live holder by a heartbeat, which stops during our long synchronous work. Here each run
@@ -16,7 +16,7 @@ export const LOCK_WAIT_MS = 5 * 60_000;
 export const CLAIM_LIFE_MS = 30 * 60_000;
 
 const CLAIM = /^([0-9a-f]{8})-(\d+)-[0-9a-f]{8}\.lock$/;
-const DRAFT = /^(bak\.)?[0-9a-f]{8}\.tmp$/;
+const DRAFT = /^([0-9a-f]{8}\.tmp|bak\.[0-9a-f]{8}\.tmp(\.old)?)$/;
 
 export interface Lock {
   /** False if another run took this one for dead. */
@@ -50,7 +50,7 @@ function rivalOf(claim: string, file: string): string | undefined {
     if (!stats) continue;
     const isDead = match[1] === thisMachine() && !isRunning(Number(match[2]));
     if (!isDead && Date.now() - stats.mtimeMs < CLAIM_LIFE_MS) return path;
-    rmSync(path, { force: true });
+    discard([path]);
   }
   return undefined;
 }
@@ -73,7 +73,7 @@ export async function lockFile(file: string, signal?: AbortSignal, waitMs = LOCK
       await sleep(20 + Math.random() * 80, undefined, { signal });
     }
     // Drafts are written only under the lock, so these are a killed run's.
-    for (const { path } of companions(file, DRAFT)) rmSync(path, { force: true });
+    for (const { path } of companions(file, DRAFT)) discard([path]);
   } catch (error) {
     if (existsSync(claim)) withdraw();
     markFinished([claim]);
