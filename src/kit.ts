@@ -42,5 +42,7 @@ export type {
   TextKind,
   TypeTraits,
 } from './model/schema.js';
+export type { UnmodelledData, UnmodelledFields, UnmodelledObject } from './model/unmodelled.js';
+export { readingOfSchema, unreadOf } from './model/unread.js';
 export { isCredential, isExpression, isNested, own, ownInAnyCase, setOwn } from './model/values.js';
 export type { CredentialReference, Expression, NestedInstance, Properties, Scalar, Value } from './model/values.js';

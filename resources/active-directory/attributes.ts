@@ -112,6 +112,22 @@ export const ATTRIBUTES: ReadonlyMap<string, Syntax> = new Map([
   }),
 ]);
 
+/** Logon times, counters, replication stamps, back links, and copies of the name or of another attribute. */
+const CHANGES_BY_ITSELF = new RegExp(
+  `^(${[
+    'lastLog\\w+|logonCount|badPwdCount|badPasswordTime|lockoutTime|msDS-(Last|Failed)\\w*InteractiveLogon\\w*',
+    'when(Created|Changed)|(create|modify)TimeStamp|creationTime|uSN\\w+|dSCorePropagationData|modifiedCount\\w*|nextRid',
+    'repl(PropertyMetaData|UpToDateVector)|reps(From|To)|dSASignature|rID(NextRID|AvailablePool|\\w*AllocationPool|UsedPool)',
+    'msDS-(User-Account-Control-Computed|UserPasswordExpiryTimeComputed|KeyVersionNumber|GenerationId|ManagedPassword\\w*Id)',
+    'ms-Mcs-AdmPwdExpirationTime|msLAPS-PasswordExpirationTime',
+    'memberOf|directReports|managedObjects|masteredBy|msDs-masteredBy|msDS-IsDomainFor|serverReferenceBL',
+    'cn|ou|dc|name|distinguishedName|objectCategory|instanceType|sAMAccountType',
+  ].join('|')})$`,
+  'i',
+);
+
+export const changesByItself = (attribute: string): boolean => CHANGES_BY_ITSELF.test(attribute);
+
 const SOUNDS_SECRET = /pwd|passw|secret|credential|^msFVE-|^msKds-|^msTPM-|^msPKI|trustAuth|Value$|PKCS12|key/i;
 
 /** Whether an attribute may hold a password, a hash or a key. In doubt it does, unless a resource reads it. */

@@ -1,5 +1,6 @@
 import { defineSection, z } from '../../src/kit.js';
 import { ATTRIBUTES, isSecretAttribute, type Syntax } from './attributes.js';
+import { unmodelledOf } from './unmodelled.js';
 
 /** An LDAP entry. */
 export interface Entry {
@@ -29,6 +30,8 @@ export interface Search {
   base?: string;
   /** A filter or scope may have left out entries of these classes. */
   filtered?: boolean;
+  /** Only the classes and attributes that resources model were asked for. */
+  modelledOnly?: boolean;
 }
 
 export interface Directory {
@@ -62,6 +65,7 @@ const search = z.object({
   classes: z.array(z.enum(KINDS)),
   base: z.string().optional(),
   filtered: z.boolean().optional(),
+  modelledOnly: z.boolean().optional(),
 });
 
 export const directorySection = defineSection<Directory>({
@@ -72,6 +76,7 @@ export const directorySection = defineSection<Directory>({
   }) as z.ZodType<Directory>,
   empty: () => ({ entries: [], searches: [] }),
   mergeBy: { entries: 'dn' },
+  unmodelled: unmodelledOf,
   redact({ entries }) {
     for (const item of entries) {
       for (const name of Object.keys(item)) if (isSecretAttribute(name)) delete item[name];

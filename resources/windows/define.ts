@@ -2,9 +2,21 @@
 import { defineCollection, defineSection, removeItem, z } from '../../src/kit.js';
 import type { Collection, Desired, Resource, ResourceFacts, Section } from '../../src/kit.js';
 import { testedInDesiredTerms, type Reconcile } from '../in-desired-terms.js';
+import { unmodelledRows, type Hides } from './unmodelled.js';
 
-export function nodeList<Item>(name: string, item: z.ZodType<Item>): Section<Item[]> {
-  return defineSection({ name, scope: 'node', schema: z.array(item), empty: () => [] });
+export function nodeList<Item>(
+  name: string,
+  item: z.ZodType<Item>,
+  hides?: Hides,
+  incidental?: string[],
+): Section<Item[]> {
+  return defineSection({
+    name,
+    scope: 'node',
+    schema: z.array(item),
+    empty: () => [],
+    unmodelled: unmodelledRows(item, hides, incidental),
+  });
 }
 
 export interface NodeResource<Shape, Item>

@@ -4,6 +4,7 @@ import { RevdscError, formatPlace, type Place } from '../model/problems.js';
 import type { Context, Found } from '../model/resource.js';
 import { isObject, type JsonObject } from '../model/values.js';
 import { makeInstance, type ConfigurationBuilder } from './builder.js';
+import type { Sources } from './capture-unmodelled.js';
 import type { Home, Session } from './session.js';
 
 function* scan(session: Session, home: Home, context: Context): Iterable<Found<JsonObject>> {
@@ -28,7 +29,12 @@ function asProblem(error: unknown, home: Home): RevdscError {
 }
 
 /** Adds the instances of one home, and returns the place of the first, if it has any. */
-function captureHome(session: Session, home: Home, builder: ConfigurationBuilder): (() => Place) | undefined {
+function captureHome(
+  session: Session,
+  home: Home,
+  builder: ConfigurationBuilder,
+  sources?: Sources,
+): (() => Place) | undefined {
   const { environment, diagnostics } = session;
   const { schema, resource } = home;
   const node = home.node ? builder.node(home.node) : null;
@@ -61,7 +67,9 @@ function captureHome(session: Session, home: Home, builder: ConfigurationBuilder
         const state = found.state();
         const properties = normaliser.row(schema, state);
         if (diagnostics.errors.length > errors) continue;
-        builder.add(makeInstance(schema, node, properties, state.$builtIn ? { builtIn: true } : undefined), place);
+        const instance = makeInstance(schema, node, properties, state.$builtIn ? { builtIn: true } : undefined);
+        sources?.note(instance, origin, state, resource?.section);
+        builder.add(instance, place);
       } catch (error) {
         diagnostics.absorb(asProblem(error, home), sentencePlace());
       }
@@ -73,15 +81,19 @@ function captureHome(session: Session, home: Home, builder: ConfigurationBuilder
 }
 
 /** Walks every resource over an environment. A faulty instance is reported and left out. */
-export function capture(session: Session, builder: ConfigurationBuilder): void {
+export function capture(
+  session: Session,
+  builder: ConfigurationBuilder,
+  { homes = session.homes(), sources }: { homes?: Home[]; sources?: Sources } = {},
+): void {
   const { dump } = session.environment;
   const collected: Collected[] = [];
   const gaps: Gap[] = [...(dump.gaps ?? [])];
   const tables: Home[] = [];
 
-  for (const home of session.homes()) {
+  for (const home of homes) {
     const { schema, node, resource } = home;
-    const first = captureHome(session, home, builder);
+    const first = captureHome(session, home, builder, sources);
     const table = resource && tables.find((other) => other.schema === schema && (!node || other.node === node));
     if (!resource) tables.push(home);
     else if (table && first) {

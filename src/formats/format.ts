@@ -10,6 +10,8 @@ export interface ReadOptions {
   data?: string;
   /** `--url`: the site that a feature, template or form belongs to. */
   url?: string;
+  /** Keep what no resource models too, as a verdict covers all that was read. */
+  unmodelled?: boolean;
 }
 
 export interface ReadContext extends ReadOptions {

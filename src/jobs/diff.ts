@@ -1,3 +1,4 @@
+import { withoutUnmodelled } from '../engine/capture-unmodelled.js';
 import { compare } from '../engine/compare/compare.js';
 import { warnOfIdleRules } from '../engine/compare/ignore.js';
 import { mapConfiguration } from '../engine/compare/map-configuration.js';
@@ -35,21 +36,27 @@ async function prepare(sources: readonly Source[], options: DiffOptions): Promis
   if (sources.filter((source) => source === '-').length > 1)
     throw new RevdscError('only one source can be standard input');
   const configurations: Configuration[] = [];
-  let hasDump = false;
+  let [hasDump, hasHandWritten] = [false, false];
   const failures = new Diagnostics();
   for (const source of sources) {
     try {
-      const { configuration, environment } = await load(source, { ...options, diagnostics, keepGoing: false });
+      const { configuration, environment } = await load(source, {
+        ...options,
+        diagnostics,
+        keepGoing: false,
+        unmodelled: true,
+      });
       configurations.push(configuration);
       hasDump ||= environment !== undefined;
+      hasHandWritten ||= !environment && !configuration.selection;
     } catch (error) {
       failures.absorb(error);
     }
   }
   failures.throwIfFailed();
   const { include, exclude } = options;
-  // A mode trims current state. What someone wrote down, or asked an export for, is not passed over.
-  const whole = !hasDump || configurations.some(({ selection }) => selection?.mode === 'full');
+  // What someone wrote down has no built-in instances, which current state would seem to have gained.
+  const whole = !(hasDump && hasHandWritten) || configurations.some(({ selection }) => selection?.mode === 'full');
   const mode = options.mode ?? (whole ? 'full' : 'default');
   const selection = selectionOf({ mode, include, exclude });
   refuseUnknownTypes(selection, configurations, options.registry.names());
@@ -77,8 +84,8 @@ export async function diff(first: Source, second: Source, options: DiffOptions):
       mappings: options.inFirstNames ? reversed : mappings,
       suggestions: suggestMappings(comparison),
     },
-    from,
-    to,
+    from: withoutUnmodelled(from),
+    to: withoutUnmodelled(to),
   };
 }
 

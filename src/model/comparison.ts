@@ -22,6 +22,28 @@ export interface Change {
   properties: PropertyDifference[];
   /** The gravest of the blueprint's notes on what differs. */
   note?: Note;
+  /** No resource models the object, or any of what differs in it. */
+  unmodelled?: boolean;
+}
+
+/** A change without what no resource models, which is what a script or `apply` can make of it. */
+export function modelledPart(change: Change): Change | undefined {
+  if (change.unmodelled) return undefined;
+  return { ...change, properties: change.properties.filter(({ unmodelled }) => !unmodelled) };
+}
+
+/** What was read, but could not be compared. It does not count as a difference. */
+export interface PassedOver {
+  /**
+   * `not-held`: one source cannot hold it. `built-in`: a desired state does not name it. The others are known to differ: an `identifier` of two environments,
+   * a `sign-in` property, or something that is `no-setting`, such as a read-only property.
+   */
+  cause: 'not-held' | 'built-in' | 'identifier' | 'sign-in' | 'no-setting';
+  /** For `not-held`: the index of the source that cannot hold it. */
+  source?: number;
+  type: string;
+  /** Empty where whole objects are meant. */
+  fields: string[];
 }
 
 /** Instances of one source that the other says nothing about. */
@@ -55,6 +77,7 @@ export interface Hidden {
   ignored: { rule: string; count: number }[];
   /** Instances with differences that only a higher `--mode` would show. */
   unselected: { type: string; count: number }[];
+  passedOver?: PassedOver[];
 }
 
 export interface Comparison extends Hidden {

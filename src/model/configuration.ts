@@ -1,5 +1,6 @@
 import type { Place } from './problems.js';
 import type { Mode, TypeSchema } from './schema.js';
+import type { Unmodelled } from './unmodelled.js';
 import type { Properties } from './values.js';
 
 /** How much a difference matters, from a blueprint's `### L1|reason` note. */
@@ -30,6 +31,8 @@ export interface Instance {
   readonly builtIn?: boolean;
   /** By property name; the empty name stands for the whole instance. */
   readonly notes?: Readonly<Record<string, Note>>;
+  /** What its source holds of it that no property shows. Only a source that was loaded for a verdict has this. */
+  readonly unmodelled?: readonly Unmodelled[];
 }
 
 /** What is known of a server besides its instances. */
@@ -83,6 +86,8 @@ export interface Provenance {
 /** Nodes are sorted by name; instances by type, identity and node. */
 export interface Configuration extends Provenance {
   instances: Instance[];
+  /** The types of unmodelled object that the source can hold. Such objects follow the instances. */
+  searched?: (Collected & { covers?: (key: string) => boolean })[];
 }
 
 /** An instance as a reader found it, before any check. */

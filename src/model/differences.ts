@@ -20,6 +20,8 @@ export interface PropertyDifference {
   asks?: 'included' | 'excluded';
   /** One side is an expression, so the two may yet be the same when the script runs. */
   unresolved?: boolean;
+  /** The path is no property: no resource models it, so no script and no `apply` can change it. */
+  unmodelled?: boolean;
   note?: Note;
 }
 

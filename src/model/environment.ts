@@ -1,5 +1,6 @@
 import type { Gap, NodeFacts } from './configuration.js';
 import type { Place } from './problems.js';
+import type { UnmodelledData } from './unmodelled.js';
 import type { JsonObject } from './values.js';
 
 export const DUMP_FORMAT_VERSION = 1;
@@ -27,6 +28,8 @@ export interface RawDump {
   data: JsonObject;
   /** Where an object of `data` came from, for a format in which JSON paths mean nothing. */
   locate?(item: object): Place | undefined;
+  /** What the reader read and `data` has no place for. Each part names its `origin`. Called only for a verdict. */
+  unmodelled?: () => UnmodelledData[];
 }
 
 /** A checked dump. `set` changes it in place. */

@@ -4,6 +4,7 @@ import type { PropertyDifference } from './differences.js';
 import type { Dump, DumpNode } from './environment.js';
 import type { Occurrence, Severity } from './findings.js';
 import type { ModuleInfo, TypeSchema, TypeTraits } from './schema.js';
+import type { UnmodelledData } from './unmodelled.js';
 
 /** A part of the dump that resources read: a top-level one, or one in each node. */
 export interface Section<Data = unknown> {
@@ -17,6 +18,8 @@ export interface Section<Data = unknown> {
   mergeBy?: Readonly<Record<string, string>>;
   /** Removes secrets, in place, before a dump is written from other sources. */
   redact?(data: Data): void;
+  /** What it holds that no property shows, for a comparison. The default is every field that its resources do not read. */
+  unmodelled?(data: Data, isInstance: (item: object) => boolean): UnmodelledData;
 }
 
 export interface Context {

@@ -1,6 +1,7 @@
 import type { DirectoryOptions } from '../collect/ldap/settings.js';
 import { ConfigurationBuilder } from '../engine/builder.js';
 import { capture } from '../engine/capture.js';
+import { Sources, withUnmodelled } from '../engine/capture-unmodelled.js';
 import { openEnvironment } from '../engine/open-environment.js';
 import { readDocument } from '../engine/read-document.js';
 import type { Registry } from '../engine/registry.js';
@@ -52,12 +53,18 @@ export async function load(sources: Source | readonly Source[], options: LoadOpt
   const dumps = readings.flatMap((reading) => ('dump' in reading ? reading.dump : []));
   const documents = readings.flatMap((reading) => ('document' in reading ? reading.document : []));
   const environment = dumps.length > 0 ? openEnvironment(dumps, registry, diagnostics) : undefined;
-  if (environment) capture(new Session(environment, registry, diagnostics), builder);
+  const session = environment && new Session(environment, registry, diagnostics);
+  const captured = session && options.unmodelled ? { session, dumps, sources: new Sources() } : undefined;
+  if (session) capture(session, builder, captured);
   for (const document of documents) readDocument(document, registry, builder);
   const configuration = builder.build();
   if (!keepGoing) diagnostics.throwIfFailed();
   if (diagnostics.errors.length > 0) markIncomplete(configuration);
-  return { configuration, environment, documents };
+  return {
+    configuration: options.unmodelled ? withUnmodelled(configuration, captured) : configuration,
+    environment,
+    documents,
+  };
 }
 
 export async function loadConfiguration(

@@ -19,6 +19,7 @@ import {
 } from './content.js';
 import { activeFeatureSchema, featureDefinitionSchema, savedListTemplateSchema } from './features.js';
 import { redactFarm } from './secrets.js';
+import { unmodelledOf } from './unmodelled.js';
 
 export const FARM_MODULE: ModuleInfo = { name: 'SharePointDsc' };
 export const CONTENT_MODULE: ModuleInfo = { name: 'SharePointContentDsc', version: '1.0.0', hostRole: 'SharePoint' };
@@ -136,4 +137,5 @@ export const farmSection = defineSection<Farm>({
   empty: () => ({}),
   mergeBy: { webApplications: 'url', sites: 'url', webs: 'url' },
   redact: redactFarm,
+  unmodelled: (farm, isInstance) => unmodelledOf(farm, isInstance, { farmSchema, siteSchema, webSchema }),
 });

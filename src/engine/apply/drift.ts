@@ -2,6 +2,7 @@ import type { Comparison } from '../../model/comparison.js';
 import type { Configuration, Instance, Selection } from '../../model/configuration.js';
 import { compareProperties, identical, rootOf, type PropertyDifference } from '../../model/differences.js';
 import type { Diagnostics } from '../../model/problems.js';
+import { isUnmodelled } from '../../model/unmodelled.js';
 import { own } from '../../model/values.js';
 import { ConfigurationBuilder } from '../builder.js';
 import { capture } from '../capture.js';
@@ -92,8 +93,15 @@ export function findDrift(
   const differencesOf = (from: Instance, to: Instance): PropertyDifference[] | undefined => {
     // Every test passes on what get returned, and nearly all instances are just that.
     if (spelledAlike(to.schema, from.properties, to.properties)) return [];
-    const home = homeOf?.(from);
-    if (!home) return undefined;
+    const home = isUnmodelled(from) ? undefined : homeOf?.(from);
+    if (!home) {
+      if (!clear || isUnmodelled(to)) return undefined;
+      const named = compareProperties(to.schema, from.properties, to.properties, {
+        partial: true,
+        signIn: options.signIn,
+      });
+      return [...named, ...surplus(from, to, options.signIn)];
+    }
     const tested = ownTest(session!, home, to);
     if (!clear) return tested ?? (home.resource ? undefined : rowDifferences(from, to, options.signIn));
     return tested
@@ -101,7 +109,7 @@ export function findDrift(
       : clearingDifferences(home, from, to, options.signIn);
   };
   const against = (wanted: Configuration): Comparison =>
-    compare(current, wanted, { ...options, partial: true, differencesOf });
+    compare(current, wanted, { ...options, partial: true, complete: clear, differencesOf });
   const first = against(desired);
   const renamed = session && underCurrentKeys(desired, first, session);
   const comparison = renamed ? against(renamed) : first;

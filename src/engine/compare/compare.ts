@@ -2,9 +2,11 @@ import { sameName } from '../../model/canonical.js';
 import { severityOf, type Change, type Comparison, type Counts, type Side } from '../../model/comparison.js';
 import { isAbsent, type Configuration, type Instance, type Note } from '../../model/configuration.js';
 import { compareProperties, rootOf, type PropertyDifference } from '../../model/differences.js';
+import { holdsAnything, isUnmodelled } from '../../model/unmodelled.js';
 import { conditionDifferences } from './conditions.js';
 import { pairInstances, type Row } from './pairs.js';
 import { Knowledge, Scope, UncomparedSections, type ScopeOptions } from './scope.js';
+import { UnmodelledComparer } from './unmodelled.js';
 
 export interface CompareOptions extends ScopeOptions {
   /** `to` is a desired state: look only at the instances and properties that it names. */
@@ -13,6 +15,8 @@ export interface CompareOptions extends ScopeOptions {
   strict?: boolean;
   /** With `partial`: report the properties that `to` does not name, too. */
   allProperties?: boolean;
+  /** With `partial`: `to` is a whole state, so an unmodelled field that it lacks is not set. */
+  complete?: boolean;
   /** Compare sign-in properties too. */
   signIn?: boolean;
   /** What `from` lacks is added, whether or not it was collected. */
@@ -37,6 +41,8 @@ function changeOf(change: Change['change'], row: Row, properties: PropertyDiffer
   const [from, to] = row;
   const { schema, key } = (from ?? to)!;
   const result: Change = { type: schema.name, node: from?.node ?? to?.node ?? null, key, change, from, to, properties };
+  if (change === 'changed' ? properties.every(({ unmodelled }) => unmodelled) : isUnmodelled((from ?? to)!))
+    result.unmodelled = true;
   if (!from?.notes && !to?.notes) return result;
   result.properties = properties.map((difference) => ({ ...difference, note: noteOn(row, rootOf(difference.path)) }));
   result.note =
@@ -55,6 +61,7 @@ export function compare(from: Configuration, to: Configuration, options: Compare
   const scope = new Scope(options);
   const knowledge = { from: new Knowledge(from), to: new Knowledge(to) };
   const uncompared = new UncomparedSections<{ side: Side }>();
+  const unmodelled = new UnmodelledComparer([from, to], scope, { partial: how.partial && !options.complete, signIn });
 
   const compareBoth = (row: Row, before: Instance, after: Instance): Change | 'same' | undefined => {
     let differences =
@@ -65,20 +72,33 @@ export function compare(from: Configuration, to: Configuration, options: Compare
       partial,
     );
     if (conditions.length > 0) differences = [...conditions, ...differences];
-    if (differences.length > 0) {
-      const isCut = (path: string): boolean =>
-        (!partial && knowledge.from.cutFrom(before, path, row)) || knowledge.to.cutFrom(after, path, row);
-      differences = scope.shown(
-        row,
-        differences.filter(({ path }) => !isCut(path)),
-      );
-    }
+    const isCut = (path: string): boolean => {
+      const source =
+        !partial && knowledge.from.cutFrom(before, path, row)
+          ? 0
+          : knowledge.to.cutFrom(after, path, row)
+            ? 1
+            : undefined;
+      if (source !== undefined) unmodelled.passOver('not-held', row, source, [rootOf(path)]);
+      return source !== undefined;
+    };
+    if (differences.length > 0) differences = differences.filter(({ path }) => !isCut(path));
+    const further = unmodelled.differences([before, 0], [after, 1]);
+    if (differences.length + further.length > 0) differences = scope.shown(row, [...differences, ...further]);
     if (differences.length > 0) return changeOf('changed', row, differences);
     return scope.selects(row) ? 'same' : undefined;
   };
 
   const compareOne = (row: Row, instance: Instance, side: Side): Change | 'same' | undefined => {
-    if (partial && side === 'to' && (!strict || instance.builtIn)) return undefined;
+    if (partial && side === 'to' && !strict) return undefined;
+    if (isUnmodelled(instance)) {
+      const isMissing =
+        side === 'from' ? unmodelled.isMissing([instance, 1], 0) : unmodelled.isMissing([instance, 0], 1);
+      return isMissing && scope.showsInstance(row)
+        ? changeOf(side === 'from' ? 'added' : 'removed', row, [])
+        : undefined;
+    }
+    if (partial && side === 'to' && instance.builtIn) return void unmodelled.passOver('built-in', row, undefined);
     let lack = assumeCollected && side === 'from' ? undefined : knowledge[side].lackOf(instance);
     // What a desired state names must be shown to hold, whatever the reason that it cannot be.
     if (partial && side === 'from' && lack?.cause === 'left-out')
@@ -102,15 +122,30 @@ export function compare(from: Configuration, to: Configuration, options: Compare
   const summary = noCounts();
   const types: Comparison['types'] = [];
   const changes: Change[] = [];
-  for (const row of pairInstances([from, to], how.partial)) {
-    const outcome = compareRow(row);
-    if (outcome === undefined) continue;
+  const count = (row: Row, outcome: Change | 'same'): void => {
     const type = (row[0] ?? row[1])!.schema.name;
     if (types.length === 0 || !sameName(types.at(-1)!.type, type)) types.push({ type, ...noCounts() });
     const kind = outcome === 'same' ? outcome : outcome.change;
     summary[kind]++;
     types.at(-1)![kind]++;
     if (outcome !== 'same') changes.push(outcome);
+  };
+  const sameObjects: Row[] = [];
+  for (const row of pairInstances([from, to], how.partial)) {
+    const outcome = compareRow(row);
+    if (outcome === 'same' && isUnmodelled(row[0] ?? row[1]!)) sameObjects.push(row);
+    else if (outcome) count(row, outcome);
   }
-  return { partial, summary, types, changes, uncompared: uncompared.list(), ...scope.hidden(), suggestions: [] };
+  // The count is of instances, unless that would say that nothing was compared.
+  if (types.length === 0) for (const row of sameObjects) if (holdsAnything(row[0]!)) count(row, 'same');
+  return {
+    partial,
+    summary,
+    types,
+    changes,
+    uncompared: uncompared.list(),
+    ...scope.hidden(),
+    ...unmodelled.result(),
+    suggestions: [],
+  };
 }

@@ -79,9 +79,10 @@ export function warnOfIdleRules(
   if (texts.length === 0) return;
   const idle = new Set(texts.map((text) => parseIgnoreRule(text)));
   const matcherOf = memoised(globMatcher);
-  const names = ({ schema, properties }: Instance): string[] => [
+  const names = ({ schema, properties, unmodelled = [] }: Instance): string[] => [
     ...schema.properties.map(({ name }) => name),
     ...Object.keys(properties),
+    ...unmodelled.flatMap((part) => part.names().map(rootOf)),
   ];
   const everything = sources.flatMap(({ instances }) => instances);
   for (const [type, instances] of groupBy(everything, ({ schema }) => schema.name)) {

@@ -1,10 +1,12 @@
 import type { Disagreement, Matrix, Presence } from '../../model/comparison.js';
 import { isAbsent, type Configuration, type Instance } from '../../model/configuration.js';
 import { compareProperties, rootOf } from '../../model/differences.js';
+import { holdsAnything, isUnmodelled } from '../../model/unmodelled.js';
 import { ownInAnyCase, type Value } from '../../model/values.js';
 import { CONDITION_PATH, conditionDifferences } from './conditions.js';
 import { pairInstances, type Row } from './pairs.js';
-import { Knowledge, Scope, UncomparedSections, asRowHasIt, type ScopeOptions } from './scope.js';
+import { Knowledge, Scope, UncomparedSections, asRowHasIt, type Lack, type ScopeOptions } from './scope.js';
+import { UnmodelledComparer } from './unmodelled.js';
 
 export interface MatrixOptions extends ScopeOptions {
   /** Compare sign-in properties too. */
@@ -16,23 +18,17 @@ export interface NamedConfiguration {
   configuration: Configuration;
 }
 
-/** For each source, and each before it, the paths at which the two differ. */
-type Paths = string[][][];
-
 function cellsOf(
   row: Row,
-  paths: Paths,
-  name: string,
-  shown: Set<string>,
+  differ: (at: number, before: number) => boolean,
+  valueOf: (at: number) => Value | undefined,
 ): Disagreement['properties'][number]['cells'] {
-  const differ = (at: number, before: number): boolean =>
-    paths[at]![before]!.some((path) => rootOf(path) === name && shown.has(path));
   const variants: number[] = [];
   return row.map((instance, at) => {
     if (!instance) return undefined;
     const like = row.findIndex((other, before) => other && before < at && !differ(at, before));
     variants[at] = like < 0 ? new Set(variants.flat()).size : variants[like]!;
-    return { value: ownInAnyCase(instance.properties, name) as Value | undefined, variant: variants[at] };
+    return { value: valueOf(at), variant: variants[at] };
   });
 }
 
@@ -42,6 +38,24 @@ export function compareMany(sources: readonly NamedConfiguration[], options: Mat
   const knowledge = configurations.map((configuration) => new Knowledge(configuration));
   const scope = new Scope(options);
   const uncompared = new UncomparedSections<{ source: number }>();
+  const unmodelled = new UnmodelledComparer(configurations, scope, options);
+
+  const fieldsOf = (row: Row): Disagreement['properties'] => {
+    const between = row.map((b, at) =>
+      row.slice(0, at).map((a, before) => (a && b ? unmodelled.differences([a, before], [b, at]) : [])),
+    );
+    const paths = between.map((earlier) => earlier.map((found) => new Set(found.map(({ path }) => path))));
+    const differing = [...new Set(between.flat(2).map(({ path }) => path))].map((path) => ({ path }));
+    return scope.shown(row, differing).map(({ path }) => {
+      const values = row.map((one) =>
+        one?.unmodelled?.map((part) => part.shown(path)).find((value) => value !== undefined),
+      );
+      // A source that cannot hold the field differs from none, but is not like those that have a value.
+      const differ = (at: number, before: number): boolean =>
+        paths[at]![before]!.has(path) || (values[at] === undefined) !== (values[before] === undefined);
+      return { path, cells: cellsOf(row, differ, (at) => values[at]) };
+    });
+  };
 
   const propertiesOf = (row: Row): Disagreement['properties'] => {
     const between = (before: number, at: number): string[] => {
@@ -59,38 +73,51 @@ export function compareMany(sources: readonly NamedConfiguration[], options: Mat
     const differing = [...new Set(paths.flat(2))].map((path) => ({ path }));
     const shown = new Set(scope.shown(row, differing).map(({ path }) => path));
     return [...new Set([...shown].map(rootOf))].map((path) => {
-      const cells = cellsOf(row, paths, path, shown);
-      if (path !== CONDITION_PATH) return { path, cells };
-      return { path, cells: cells.map((cell, at) => cell && { ...cell, value: knowledge[at]!.conditionOf(row[at]!) }) };
+      const differ = (at: number, before: number): boolean =>
+        paths[at]![before]!.some((one) => rootOf(one) === path && shown.has(one));
+      const valueOf = (at: number): Value | undefined =>
+        path === CONDITION_PATH
+          ? knowledge[at]!.conditionOf(row[at]!)
+          : (ownInAnyCase(row[at]!.properties, path) as Value | undefined);
+      return { path, cells: cellsOf(row, differ, valueOf) };
     });
   };
 
   const disagreements: Disagreement[] = [];
-  let same = 0;
+  let [same, sameObjects] = [0, 0];
   for (const row of pairInstances(configurations)) {
     const present = row.map((instance) => (instance && !isAbsent(instance) ? instance : undefined));
     const sample = (present.find(Boolean) ?? row.find(Boolean)) as Instance;
-    const lacks = row.map((instance, at) => (instance ? undefined : knowledge[at]!.lackOf(asRowHasIt(sample, row))));
+    const isObject = isUnmodelled(sample);
+    const lackOf = (at: number): Lack | undefined => {
+      if (!isObject) return knowledge[at]!.lackOf(asRowHasIt(sample, row));
+      return unmodelled.isMissing([sample, row.indexOf(sample)], at) ? undefined : { cause: 'left-out' };
+    };
+    const lacks = row.map((instance, at) => (instance ? undefined : lackOf(at)));
     const presence = present.map((instance, at): Presence => (instance ? 'present' : (lacks[at]?.cause ?? 'absent')));
     const uneven = presence.includes('present') && presence.includes('absent');
     const showsPresence = (uneven || presence.includes('not-collected')) && scope.showsInstance(row);
     lacks.forEach((lack, source) => {
-      if (lack && (lack.cause === 'left-out' ? scope.selects(row) : showsPresence))
+      if (lack && !isObject && (lack.cause === 'left-out' ? scope.selects(row) : showsPresence))
         uncompared.add({ source }, lack, sample);
     });
 
     const hidden = (uneven || presence.includes('not-collected')) && !showsPresence;
-    const properties = hidden ? [] : propertiesOf(present);
+    const properties = hidden ? [] : [...propertiesOf(present), ...fieldsOf(present)];
     if (properties.length > 0 || (uneven && showsPresence)) {
       const node = row.find((instance) => instance?.node)?.node ?? null;
       disagreements.push({ type: sample.schema.name, node, key: sample.key, presence, properties });
-    } else if (!hidden && !lacks.some(Boolean) && scope.selects(row)) same++;
+    } else if (!hidden && !lacks.some(Boolean) && scope.selects(row)) {
+      if (!isObject) same++;
+      else if (holdsAnything(sample)) sameObjects++;
+    }
   }
   return {
     sources: sources.map(({ name }) => name),
-    same,
+    same: same + disagreements.length > 0 ? same : sameObjects,
     disagreements,
     uncompared: uncompared.list(),
     ...scope.hidden(),
+    ...unmodelled.result(),
   };
 }

@@ -27,8 +27,8 @@ function withCommonKeys(lists: Instance[][]): Instance[][] {
     return result;
   };
   return lists.map((list) =>
-    list.map(({ node, properties, dependsOn, builtIn, notes }) =>
-      makeInstance(common, node, respelled(properties), { dependsOn, builtIn, notes }),
+    list.map(({ node, properties, dependsOn, builtIn, notes, unmodelled }) =>
+      makeInstance(common, node, respelled(properties), { dependsOn, builtIn, notes, unmodelled }),
     ),
   );
 }

@@ -94,6 +94,12 @@ export class Scope {
     return false;
   }
 
+  /** Whether the user left an instance, or a part of it, out of the comparison. It counts nothing. */
+  hides(row: Row, path?: string): boolean {
+    const isIgnored = (one?: Instance): boolean => !!one && this.#ruleFor(one.schema.name, one.key, path) !== undefined;
+    return !this.selects(row) || row.some(isIgnored);
+  }
+
   /** Whether an instance that some source lacks is reported. */
   showsInstance(row: Row): boolean {
     if (this.selects(row)) return !this.ignores(row);

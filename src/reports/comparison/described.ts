@@ -1,10 +1,12 @@
 import type { Change } from '../../model/comparison.js';
 import type { Instance } from '../../model/configuration.js';
 import type { PropertyDifference } from '../../model/differences.js';
+import { isUnmodelled } from '../../model/unmodelled.js';
 import type { Value } from '../../model/values.js';
 
 /** The properties that make up an instance's state: not those that are read-only or only for signing in. */
-export function settingsOf({ schema, properties }: Instance): [string, Value][] {
+export function settingsOf({ schema, properties, unmodelled = [] }: Instance): [string, Value][] {
+  if (isUnmodelled({ schema })) return unmodelled.flatMap((part) => Object.entries(part.withheld()));
   return Object.entries(properties).filter(([name]) => {
     const { readOnly, signIn } = schema.property(name);
     return !readOnly && !signIn;

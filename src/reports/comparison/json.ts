@@ -29,6 +29,7 @@ export function changeJson(change: Change): JsonObject {
       note: noteJson(note),
     })),
     note: noteJson(change.note),
+    unmodelled: change.unmodelled,
   };
 }
 
@@ -40,6 +41,7 @@ function remarksJson({
   uncompared,
   ignored,
   unselected,
+  passedOver,
 }: Hidden & { uncompared: Omit<Uncompared, 'side'>[] }): JsonObject {
   const hiding = ignored.filter(({ count }) => count > 0);
   return {
@@ -48,6 +50,7 @@ function remarksJson({
     }),
     ...(hiding.length > 0 && { ignored: hiding }),
     ...(unselected.length > 0 && { unselected }),
+    ...(passedOver && { passedOver }),
   };
 }
 

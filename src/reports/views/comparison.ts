@@ -7,7 +7,15 @@ import type { RenderOptions } from '../formats.js';
 import { counted, figure, showApart, showValue, visible, type Limits } from '../show.js';
 import type { Detail, Entry, Kind, Notice, View } from '../view.js';
 import { listLines, textLines } from './lines.js';
-import { caveats, hiddenNotices, mappingNotices, suggestionNotice, uncomparedNotice, describePart } from './notices.js';
+import {
+  caveats,
+  hiddenNotices,
+  mappingNotices,
+  passedOverNotices,
+  suggestionNotice,
+  uncomparedNotice,
+  describePart,
+} from './notices.js';
 
 const SIGNS: Record<ChangeKind, string> = { added: '+', removed: '-', changed: '~' };
 
@@ -93,6 +101,7 @@ function noticesOf(comparison: Comparison, [from, to]: [string, string]): Notice
   });
   return [
     ...uncompared,
+    ...passedOverNotices(comparison, [from, to]),
     ...hiddenNotices(comparison),
     ...mappingNotices(comparison),
     ...comparison.suggestions.map(suggestionNotice),

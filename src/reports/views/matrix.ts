@@ -3,7 +3,7 @@ import { groupBy } from '../../model/groups.js';
 import type { Value } from '../../model/values.js';
 import { WHOLE, counted, figure, showApart, showValue, visible, type Limits } from '../show.js';
 import type { Cell, Detail, Entry, Kind, View } from '../view.js';
-import { caveats, hiddenNotices, mappingNotices, uncomparedNotice } from './notices.js';
+import { caveats, hiddenNotices, mappingNotices, passedOverNotices, uncomparedNotice } from './notices.js';
 
 const NOT_EVERYWHERE: Kind = { label: 'not everywhere', sign: '-', tone: 'removed' };
 const DIFFERENT: Kind = { label: 'different', sign: '~', tone: 'changed' };
@@ -83,6 +83,7 @@ export function matrixView(matrix: Matrix, limits: Limits): View {
     })),
     notices: [
       ...uncompared.map((section) => uncomparedNotice(section, sources[section.source]!)),
+      ...passedOverNotices(matrix, sources),
       ...hiddenNotices(matrix),
       ...mappingNotices(matrix),
     ],

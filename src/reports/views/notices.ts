@@ -4,8 +4,10 @@ import {
   type Hidden,
   type MappingSuggestion,
   type Matrix,
+  type PassedOver,
   type Uncompared,
 } from '../../model/comparison.js';
+import { groupBy } from '../../model/groups.js';
 import { counted, figure, visible } from '../show.js';
 import type { Notice } from '../view.js';
 
@@ -29,6 +31,31 @@ export function hiddenNotices({ ignored, unselected }: Hidden): Notice[] {
     types.length > 0 && `Different, but selected only by --mode full: ${types.join(', ')}`,
   ];
   return texts.flatMap((text) => (text ? { text: visible(text) } : []));
+}
+
+const MOST_FIELDS_NAMED = 6;
+
+export function whyPassedOver({ cause, source }: PassedOver, names: readonly string[]): string {
+  return {
+    'not-held': `${names[source!]} cannot hold them`,
+    'built-in': 'they are built in, and the desired state does not name them',
+    identifier: 'each environment has its own',
+    'sign-in': 'they only say how to sign in (--sign-in compares them)',
+    'no-setting': 'they are no settings',
+  }[cause];
+}
+
+/** One line for each reason. `names` are those of the sources. */
+export function passedOverNotices({ passedOver = [] }: Hidden, names: readonly string[]): Notice[] {
+  const describe = ({ type, fields }: PassedOver): string => {
+    const more = fields.length > MOST_FIELDS_NAMED ? ` and ${figure(fields.length - MOST_FIELDS_NAMED)} more` : '';
+    return fields.length === 0
+      ? `${type} objects`
+      : `${fields.slice(0, MOST_FIELDS_NAMED).join(', ')}${more} of ${type}`;
+  };
+  return [...groupBy(passedOver, (part) => whyPassedOver(part, names))].map(([why, parts]) => ({
+    text: visible(`Not compared, as ${why}: ${parts.map(describe).join('; ')}`),
+  }));
 }
 
 /** Without it, a reader would take the new names for what the source says. */

@@ -1,0 +1,139 @@
+// Compares what no resource models, and keeps account of what could not be compared.
+import { compareNames, sameName } from '../../model/canonical.js';
+import type { PassedOver } from '../../model/comparison.js';
+import type { Configuration, Instance } from '../../model/configuration.js';
+import { compareProperties, identical, type PropertyDifference } from '../../model/differences.js';
+import { groupBy, memoised } from '../../model/groups.js';
+import { ClassSchema } from '../../model/schema.js';
+import { withhold } from '../../model/secrets/index.js';
+import { holdsAnything, type Origin, type Unmodelled } from '../../model/unmodelled.js';
+import { NODE_TYPE, ROWS, SECTION_TYPE } from '../capture-unmodelled.js';
+import type { Row } from './pairs.js';
+import type { Scope } from './scope.js';
+
+const UNDESCRIBED = new ClassSchema('');
+
+/** An instance, and the index of the source that has it. */
+type Held = [instance: Instance, source: number];
+
+export class UnmodelledComparer {
+  readonly #passedOver = new Map<string, Omit<PassedOver, 'fields'> & { fields: Set<string> }>();
+
+  constructor(
+    private readonly sources: readonly Configuration[],
+    private readonly scope: Scope,
+    private readonly how: { partial?: boolean; signIn?: boolean },
+  ) {}
+
+  readonly #identifiersOf = memoised(
+    (source: number) =>
+      new Set(this.sources[source]!.instances.flatMap((one) => one.unmodelled?.[0]!.identifiers() ?? [])),
+  );
+
+  /** Two sources are of two environments if both have identifiers, and they share none. */
+  readonly #areTwoEnvironments = memoised((a: number) =>
+    memoised((b: number) => {
+      const [these, those] = [this.#identifiersOf(a), this.#identifiersOf(b)];
+      return these.size > 0 && those.size > 0 && ![...these].some((id) => those.has(id));
+    }),
+  );
+
+  readonly #searchesOf = memoised((source: number) =>
+    groupBy(this.sources[source]!.searched ?? [], ({ type }) => type),
+  );
+  readonly #hostsOf = memoised((source: number) => new Set(this.sources[source]!.instances.map(({ node }) => node)));
+
+  /** Notes fields of an instance or, without any, the whole of it. */
+  passOver(cause: PassedOver['cause'], row: Row, source: number | undefined, fields?: readonly string[]): void {
+    if (fields?.length === 0) return;
+    const type = row.find(Boolean)!.schema.name;
+    const id = `${cause} ${source} ${type} ${!fields}`;
+    const known = this.#passedOver.get(id);
+    const fresh = fields?.filter((name) => !known?.fields.has(name) && !this.scope.hides(row, name));
+    if (fresh ? fresh.length === 0 : this.scope.hides(row)) return;
+    const entry = known ?? { cause, source, type, fields: new Set<string>() };
+    this.#passedOver.set(id, entry);
+    for (const name of fresh ?? []) entry.fields.add(name);
+  }
+
+  /** What a resource models, but a comparison does not look at. */
+  #passOverProperties([from]: Held, [to]: Held): void {
+    if (from.dependsOn && to.dependsOn && prerequisites(from) !== prerequisites(to))
+      this.passOver('no-setting', [from, to], undefined, ['DependsOn']);
+    for (const { name, signIn } of unsettableOf(to.schema)) {
+      const [a, b] = [from.properties[name], to.properties[name]];
+      if (a === undefined || b === undefined || identical(a, b) || (signIn && this.how.signIn)) continue;
+      // A platform's own objects are compared whole, and its read-only properties only repeat them.
+      if (signIn || isRow(from) || isRow(to))
+        this.passOver(signIn ? 'sign-in' : 'no-setting', [from, to], undefined, [name]);
+    }
+  }
+
+  differences(first: Held, second: Held): PropertyDifference[] {
+    this.#passOverProperties(first, second);
+    const [[from, a], [to, b]] = [first, second];
+    const found: PropertyDifference[] = [];
+    for (const before of from.unmodelled ?? []) {
+      const after = ofOrigin(to, before.origin);
+      if (!after && !this.how.partial) this.passOver('not-held', [from, to], b, before.names());
+      if (!after || before.isPlainly(after)) continue;
+      const how = { partial: this.how.partial, signIn: true };
+      const incidental = [before, after].flatMap(({ origin }) =>
+        [origin.identifiers ?? [], origin.incidental ?? []].flat(),
+      );
+      for (const difference of compareProperties(UNDESCRIBED, before.real(), after.real(), how)) {
+        const field = difference.path.slice(difference.path.lastIndexOf('.') + 1);
+        const lacking = difference.from === undefined ? a : difference.to === undefined ? b : undefined;
+        if (incidental.includes(field) && (lacking !== undefined || this.#areTwoEnvironments(a)(b)))
+          this.passOver(lacking === undefined ? 'identifier' : 'not-held', [from, to], lacking, [field]);
+        else found.push(shown(difference, before, after));
+      }
+    }
+    for (const after of to.unmodelled ?? [])
+      if (!ofOrigin(from, after.origin)) this.passOver('not-held', [from, to], a, after.names());
+    return found;
+  }
+
+  /** Whether it is a difference that a source lacks an object that no resource models. */
+  isMissing([object, holder]: Held, source: number): boolean {
+    const { schema, node, key } = object;
+    const isBare = (schema.name === NODE_TYPE || schema.name === SECTION_TYPE) && !holdsAnything(object);
+    const searches = this.#searchesOf(source).get(schema.name) ?? [];
+    const looked = searches.some(
+      (search) => (search.node === null || sameName(search.node, node ?? '')) && (search.covers?.(key) ?? true),
+    );
+    // The instances of a server that is gone say so already.
+    if (isBare) return schema.name === NODE_TYPE && looked && !this.#hostsOf(holder).has(key);
+    if (!looked) this.passOver('not-held', [object], source);
+    return looked;
+  }
+
+  /** Spread into a result: it has the field only where there is something to say. */
+  result(): { passedOver?: PassedOver[] } {
+    const passedOver = [...this.#passedOver.values()].map((entry) => ({
+      ...entry,
+      fields: [...entry.fields].sort(compareNames),
+    }));
+    return passedOver.length > 0 ? { passedOver } : {};
+  }
+}
+
+/** The real values were compared, so that a changed secret is a difference, but no report may have them. */
+function shown(difference: PropertyDifference, before: Unmodelled, after: Unmodelled): PropertyDifference {
+  const { path } = difference;
+  const [from, to] = [before.shown(path), after.shown(path)];
+  const isOpen = identical(from, difference.from) && identical(to, difference.to);
+  return { ...(isOpen && difference), path: withhold(path), from, to, unmodelled: true };
+}
+
+const ofOrigin = ({ unmodelled }: Instance, { name }: Origin): Unmodelled | undefined =>
+  unmodelled?.find(({ origin }) => origin.name === name);
+
+const isRow = (instance: Instance): boolean => !instance.unmodelled || ofOrigin(instance, ROWS) !== undefined;
+
+const prerequisites = ({ dependsOn }: Instance): string =>
+  [...new Set(dependsOn!.map(({ type, key }) => `${type}/${key}`.toLowerCase()))].sort().join('\0');
+
+const unsettableOf = memoised((schema: ClassSchema) =>
+  schema.properties.filter(({ readOnly, signIn }) => readOnly || signIn),
+);
