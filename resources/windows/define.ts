@@ -10,7 +10,7 @@ export function nodeList<Item>(
   hides?: Hides,
   incidental?: string[],
 ): Section<Item[]> {
-  return defineSection({
+  return defineSection<Item[]>({
     name,
     scope: 'node',
     schema: z.array(item),

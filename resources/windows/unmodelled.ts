@@ -10,7 +10,11 @@ export type Hides = (row: Record<string, unknown>, field: string) => boolean;
 /** Every server has the same SIDs for its built-in groups, so those do not tell one server from another. */
 const isOwnSid: Hides = ({ sid }, field) => field === 'sid' && String(sid).startsWith('S-1-5-21-');
 
-export function unmodelledRows(item: z.ZodType, hides?: Hides, incidental?: string[]): Section<unknown[]>['unmodelled'] {
+export function unmodelledRows(
+  item: z.ZodType,
+  hides?: Hides,
+  incidental?: string[],
+): Section<unknown[]>['unmodelled'] {
   const reading = readingOfSchema(
     item,
     (row, field) => isOwnSid(row, field) || (hides?.(row, field) ?? false),

@@ -98,29 +98,34 @@ export const isUnmodelled = ({ schema }: { schema: TypeSchema }): boolean => sch
 export class Unmodelled {
   // Private, as it may hold secrets.
   readonly #fields: JsonObject;
-  readonly #rename: ((value: Value) => Value) | undefined;
   #real: Properties | undefined;
   #withheld: Properties | undefined;
 
   constructor(
     readonly origin: Origin,
     fields: JsonObject = {},
-    rename?: (value: Value) => Value,
   ) {
     this.#fields = fields;
-    this.#rename = rename;
   }
 
   with(origin: Origin, fields: JsonObject): Unmodelled {
     return new Unmodelled(origin, { ...this.#fields, ...fields });
   }
 
-  renamed(rename: (value: Value) => Value): Unmodelled {
-    return new Unmodelled(this.origin, this.#fields, rename);
+  /** Under other names, in texts and in the names of list items. */
+  renamed(rename: (text: string) => string): Unmodelled {
+    const walk = (value: unknown): unknown => {
+      if (typeof value === 'string') return rename(value);
+      if (!isObject(value)) return Array.isArray(value) ? value.map(walk) : value;
+      const copy: JsonObject = {};
+      for (const name in value) setOwn(copy, name.includes('[') ? rename(name) : name, walk(value[name]));
+      return copy;
+    };
+    return new Unmodelled(this.origin, walk(this.#fields) as JsonObject);
   }
 
   isPlainly(other: Unmodelled): boolean {
-    return !this.#rename && !other.#rename && sameData(this.#fields, other.#fields);
+    return sameData(this.#fields, other.#fields);
   }
 
   /** The names of the outermost fields that hold anything. */
@@ -134,28 +139,18 @@ export class Unmodelled {
 
   /** Each value under its path. For comparing only, as it may hold secrets. */
   real(): Properties {
-    return (this.#real ??= this.#flattened(this.#fields));
+    return (this.#real ??= Object.fromEntries(leaves(this.#fields, '')));
   }
 
   /** Each value under its path, without secrets. */
   withheld(): Properties {
-    return (this.#withheld ??= this.#flattened(withholdData(this.#fields)));
+    return (this.#withheld ??= Object.fromEntries(leaves(withholdData(this.#fields), '')));
   }
 
   /** The value at a path of `real`, without secrets. */
   shown(path: string): Value | undefined {
     if (ownInAnyCase(this.real(), path) === undefined) return undefined;
     return (ownInAnyCase(this.withheld(), path) as Value | undefined) ?? WITHHELD;
-  }
-
-  #flattened(fields: JsonObject): Properties {
-    const properties: Properties = {};
-    const rename = this.#rename ?? ((value) => value);
-    for (const [path, value] of leaves(fields, '')) {
-      const renamed = path.replace(/(?<=\[)[^\]]+/g, (label) => rename(label) as string);
-      setOwn(properties, renamed, rename(value));
-    }
-    return properties;
   }
 }
 

@@ -102,7 +102,7 @@ export function findDrift(
       });
       return [...named, ...surplus(from, to, options.signIn)];
     }
-    const tested = ownTest(session!, home, to);
+    const tested = ownTest(session!, home, to, from);
     if (!clear) return tested ?? (home.resource ? undefined : rowDifferences(from, to, options.signIn));
     return tested
       ? [...tested, ...surplus(from, to, options.signIn)]
@@ -113,5 +113,5 @@ export function findDrift(
   const first = against(desired);
   const renamed = session && underCurrentKeys(desired, first, session);
   const comparison = renamed ? against(renamed) : first;
-  return session ? withRemovalsTested(comparison, (from, to) => ownTest(session, homeOf!(from), to)) : comparison;
+  return session ? withRemovalsTested(comparison, (from, to) => ownTest(session, homeOf!(from), to, from)) : comparison;
 }

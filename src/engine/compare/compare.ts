@@ -2,6 +2,7 @@ import { sameName } from '../../model/canonical.js';
 import { severityOf, type Change, type Comparison, type Counts, type Side } from '../../model/comparison.js';
 import { isAbsent, type Configuration, type Instance, type Note } from '../../model/configuration.js';
 import { compareProperties, rootOf, type PropertyDifference } from '../../model/differences.js';
+import { differencesWithSecrets } from '../../model/secrets/changes.js';
 import { holdsAnything, isUnmodelled } from '../../model/unmodelled.js';
 import { conditionDifferences } from './conditions.js';
 import { pairInstances, type Row } from './pairs.js';
@@ -63,9 +64,11 @@ export function compare(from: Configuration, to: Configuration, options: Compare
   const uncompared = new UncomparedSections<{ side: Side }>();
   const unmodelled = new UnmodelledComparer([from, to], scope, { partial: how.partial && !options.complete, signIn });
 
+  const inSight = (a: Instance, b: Instance): PropertyDifference[] =>
+    differencesOf?.(a, b) ?? compareProperties(b.schema, a.properties, b.properties, how);
+
   const compareBoth = (row: Row, before: Instance, after: Instance): Change | 'same' | undefined => {
-    let differences =
-      differencesOf?.(before, after) ?? compareProperties(after.schema, before.properties, after.properties, how);
+    let differences = differencesWithSecrets(before, after, inSight, unmodelled.secretsOf(row));
     const conditions = conditionDifferences(
       knowledge.from.conditionOf(before),
       knowledge.to.conditionOf(after),

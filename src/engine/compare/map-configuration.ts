@@ -13,6 +13,7 @@ import { groupBy, memoised } from '../../model/groups.js';
 import { sortUnordered } from '../../model/normalise.js';
 import { RevdscError, type Diagnostics, type Problem } from '../../model/problems.js';
 import { nestedSchema, type ClassSchema, type PropertySchema } from '../../model/schema.js';
+import { holdsAnything } from '../../model/unmodelled.js';
 import { isCredential, isExpression, isNested, setOwn, type Properties, type Value } from '../../model/values.js';
 import { makeInstance, sortInstances } from '../builder.js';
 import { textMapper } from './mapping.js';
@@ -110,6 +111,7 @@ export function mapConfiguration(
       if (map(code) !== code) withOldNames.add(current);
     },
   });
+  const mapText = (text: string): string => (isEncoded(text) ? text : map(text));
   const mapNode = memoised((node: string | null) => node && map(node));
   const mapGlob = (glob: string): string => {
     const { type, key } = splitGlob(glob);
@@ -122,8 +124,10 @@ export function mapConfiguration(
   const instances = configuration.instances.map((instance) => {
     const { schema, node, key, identity, properties, ...extras } = (current = instance);
     if (extras.notes) extras.notes = mapNotes(extras.notes, map);
+    if (holdsAnything(extras)) extras.unmodelled = extras.unmodelled!.map((part) => part.renamed(mapText));
     const mapped = mapProperties(schema, properties, map);
-    if (mapped === properties && mapNode(node) === node && !extras.dependsOn && !extras.notes) return instance;
+    if (mapped === properties && mapNode(node) === node && !extras.dependsOn && !extras.notes)
+      return extras.unmodelled === instance.unmodelled ? instance : { ...instance, ...extras };
     const result = makeInstance(schema, mapNode(node), mapped, extras);
     if (result.identity !== identity || result.node !== node) originals.set(result, instance);
     if (hasDependencies) newKeys.set(`${schema.name}/${key}`, result.key);
@@ -151,6 +155,9 @@ export function mapConfiguration(
     name: name && map(name),
     nodes: nodes.map((node) => mapNodeFacts(node, map)).sort((a, b) => compareNames(a.name, b.name)),
     collected: collected?.map(({ type, node }) => ({ type, node: mapNode(node) })),
+    ...(configuration.searched && {
+      searched: configuration.searched.map((one) => ({ ...one, node: mapNode(one.node) })),
+    }),
     gaps: gaps.map((gap) => mapGap(gap, map)),
     selection: selection && {
       ...selection,

@@ -1,6 +1,7 @@
 import type { Disagreement, Matrix, Presence } from '../../model/comparison.js';
 import { isAbsent, type Configuration, type Instance } from '../../model/configuration.js';
-import { compareProperties, rootOf } from '../../model/differences.js';
+import { compareProperties, rootOf, type PropertyDifference } from '../../model/differences.js';
+import { differencesWithSecrets } from '../../model/secrets/changes.js';
 import { holdsAnything, isUnmodelled } from '../../model/unmodelled.js';
 import { ownInAnyCase, type Value } from '../../model/values.js';
 import { CONDITION_PATH, conditionDifferences } from './conditions.js';
@@ -40,6 +41,9 @@ export function compareMany(sources: readonly NamedConfiguration[], options: Mat
   const uncompared = new UncomparedSections<{ source: number }>();
   const unmodelled = new UnmodelledComparer(configurations, scope, options);
 
+  const inSight = (a: Instance, b: Instance): PropertyDifference[] =>
+    compareProperties(b.schema, a.properties, b.properties, { signIn: options.signIn });
+
   const fieldsOf = (row: Row): Disagreement['properties'] => {
     const between = row.map((b, at) =>
       row.slice(0, at).map((a, before) => (a && b ? unmodelled.differences([a, before], [b, at]) : [])),
@@ -61,7 +65,7 @@ export function compareMany(sources: readonly NamedConfiguration[], options: Mat
     const between = (before: number, at: number): string[] => {
       const [a, b] = [row[before], row[at]];
       if (!a || !b) return [];
-      return compareProperties(b.schema, a.properties, b.properties, { signIn: options.signIn })
+      return differencesWithSecrets(a, b, inSight, unmodelled.secretsOf(row))
         .concat(conditionDifferences(knowledge[before]!.conditionOf(a), knowledge[at]!.conditionOf(b)))
         .filter(
           (difference) =>

@@ -3,6 +3,7 @@ import type { Configuration, Instance } from '../../model/configuration.js';
 import { compareProperties } from '../../model/differences.js';
 import { groupBy, memoised } from '../../model/groups.js';
 import { TypeSchema } from '../../model/schema.js';
+import { carrySecrets } from '../../model/secrets/held.js';
 import { ownInAnyCase, setOwn, type Properties, type Value } from '../../model/values.js';
 import { makeInstance } from '../builder.js';
 import { homeNodeOf } from '../placement.js';
@@ -24,7 +25,7 @@ function withCommonKeys(lists: Instance[][]): Instance[][] {
   const respelled = (properties: Readonly<Properties>): Properties => {
     const result: Properties = {};
     for (const [name, value] of Object.entries<Value>(properties)) setOwn(result, common.property(name).name, value);
-    return result;
+    return carrySecrets(properties, result);
   };
   return lists.map((list) =>
     list.map(({ node, properties, dependsOn, builtIn, notes, unmodelled }) =>

@@ -5,7 +5,8 @@ import type { Configuration, Instance } from '../../model/configuration.js';
 import { compareProperties, identical, type PropertyDifference } from '../../model/differences.js';
 import { groupBy, memoised } from '../../model/groups.js';
 import { ClassSchema } from '../../model/schema.js';
-import { withhold } from '../../model/secrets/index.js';
+import { ANOTHER_SECRET, type SecretComparison } from '../../model/secrets/changes.js';
+import { hasMarker, isMarker, withhold } from '../../model/secrets/index.js';
 import { holdsAnything, type Origin, type Unmodelled } from '../../model/unmodelled.js';
 import { NODE_TYPE, ROWS, SECTION_TYPE } from '../capture-unmodelled.js';
 import type { Row } from './pairs.js';
@@ -56,6 +57,10 @@ export class UnmodelledComparer {
     for (const name of fresh ?? []) entry.fields.add(name);
   }
 
+  secretsOf(row: Row): SecretComparison {
+    return { signIn: this.how.signIn, uncompared: (path) => this.passOver('secret', row, undefined, [path]) };
+  }
+
   /** What a resource models, but a comparison does not look at. */
   #passOverProperties([from]: Held, [to]: Held): void {
     if (from.dependsOn && to.dependsOn && prerequisites(from) !== prerequisites(to))
@@ -86,6 +91,8 @@ export class UnmodelledComparer {
         const lacking = difference.from === undefined ? a : difference.to === undefined ? b : undefined;
         if (incidental.includes(field) && (lacking !== undefined || this.#areTwoEnvironments(a)(b)))
           this.passOver(lacking === undefined ? 'identifier' : 'not-held', [from, to], lacking, [field]);
+        else if (isWithheldAlike(difference, before, after))
+          this.passOver('secret', [from, to], undefined, [withhold(difference.path)]);
         else found.push(shown(difference, before, after));
       }
     }
@@ -118,12 +125,24 @@ export class UnmodelledComparer {
   }
 }
 
+/** A dump that revdsc wrote has markers for its secrets. */
+function isWithheldAlike({ path, from, to }: PropertyDifference, before: Unmodelled, after: Unmodelled): boolean {
+  const marked = [from, to].flat().some((value) => typeof value === 'string' && (hasMarker(value) || isMarker(value)));
+  return marked && identical(before.shown(path), after.shown(path));
+}
+
 /** The real values were compared, so that a changed secret is a difference, but no report may have them. */
 function shown(difference: PropertyDifference, before: Unmodelled, after: Unmodelled): PropertyDifference {
   const { path } = difference;
   const [from, to] = [before.shown(path), after.shown(path)];
   const isOpen = identical(from, difference.from) && identical(to, difference.to);
-  return { ...(isOpen && difference), path: withhold(path), from, to, unmodelled: true };
+  return {
+    ...(isOpen && difference),
+    path: withhold(path),
+    from,
+    to: !isOpen && identical(from, to) ? ANOTHER_SECRET : to,
+    unmodelled: true,
+  };
 }
 
 const ofOrigin = ({ unmodelled }: Instance, { name }: Origin): Unmodelled | undefined =>

@@ -39,6 +39,7 @@ export function whyPassedOver({ cause, source }: PassedOver, names: readonly str
   return {
     'not-held': `${names[source!]} cannot hold them`,
     'built-in': 'they are built in, and the desired state does not name them',
+    secret: 'only one source holds the secret in them',
     identifier: 'each environment has its own',
     'sign-in': 'they only say how to sign in (--sign-in compares them)',
     'no-setting': 'they are no settings',
