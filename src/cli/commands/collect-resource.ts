@@ -51,9 +51,11 @@ export function addCollectResourceCommand(parent: Command): void {
         );
         return EXIT.fine;
       }
-      if (present.length > 0 || failures.length === 0) const { pipedJson } = await import('../piped-json.js');
-      const text = instancesText(configuration, flags.format, present);
-      await run.print(flags.format === 'json' ? pipedJson(text) : text);
+      if (present.length > 0 || failures.length === 0) {
+        const { pipedJson } = await import('../piped-json.js');
+        const text = instancesText(configuration, flags.format, present);
+        await run.print(flags.format === 'json' ? pipedJson(text) : text);
+      }
       for (const instance of absent) run.note(`${describeInstance(instance)} is absent.`);
       return present.length > 0 ? EXIT.fine : EXIT.differences;
     }),
