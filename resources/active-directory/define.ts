@@ -3,6 +3,7 @@ import { RevdscError, canonicalDn, caseless, credential, defineCollection, dn, e
 import { escapeDnValue, firstRdn, option, parentDn, readOnly, refersTo, withRoles, z } from '../../src/kit.js';
 import type { Context, Desired, Gap, Reference, Resource, ResourceFacts, State } from '../../src/kit.js';
 import { testedInDesiredTerms, type Reconcile } from '../in-desired-terms.js';
+import { warnOfConflict } from './conflicts.js';
 import { isBuiltIn, kindOf, markKnown, markUnknown } from './entries.js';
 import type { Values } from './fields.js';
 import { directorySection, type Entry, type Kind, type Search } from './section.js';
@@ -143,6 +144,7 @@ export function defineEntryResource<Shape>({ kind, reconcile, ...definition }: E
       (state as Values).DistinguishedName = entry.dn;
       for (const name of entry.unknown ?? []) if (Object.hasOwn(state, name)) (state as Values)[name] = undefined;
       if (isBuiltIn(entry)) state.$builtIn = true;
+      warnOfConflict(entry, context);
       return state;
     },
     create(desired, context) {

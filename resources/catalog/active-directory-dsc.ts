@@ -1,5 +1,6 @@
 import type { Overlay, Roles } from '../../src/kit.js';
 import { activeDirectoryBehaviours } from '../active-directory/behaviours.js';
+import { domainOf } from '../active-directory/domain-of.js';
 import { CASELESS, DN, GUID, OPTION, SIGN_IN, each, joinTypes, listWithParts, nameOf } from './roles.js';
 
 const IN_X_ACTIVE_DIRECTORY = each(
@@ -30,7 +31,7 @@ export const activeDirectoryDsc: Overlay = {
   module: 'ActiveDirectoryDsc',
   behaviours: activeDirectoryBehaviours,
   hostRole: 'DomainController',
-  traits: { scope: 'environment', after: ['ADDomain', 'WaitForADDomain'] },
+  traits: { domainOf, scope: 'environment', after: ['ADDomain', 'WaitForADDomain'] },
   formerNames: (type) => (IN_X_ACTIVE_DIRECTORY[type] ? [`x${type}`] : undefined),
   properties: {
     Credential: { ...SIGN_IN, formerNames: ['DomainAdministratorCredential'] },
@@ -61,7 +62,9 @@ export const activeDirectoryDsc: Overlay = {
         properties: { ...suffixes('ServicePrincipalNameSuffix'), ...suffixes('UserPrincipalNameSuffix') },
       },
       ADGroup: { properties: listWithParts('Members', PRINCIPAL) },
-      ADKDSKey: { properties: each('AllowUnsafeEffectiveTime ForceRemove', OPTION) },
+      ADKDSKey: {
+        properties: { EffectiveTime: { text: 'date' }, ...each('AllowUnsafeEffectiveTime ForceRemove', OPTION) },
+      },
       ADManagedServiceAccount: {
         after: ['ADDomain', 'WaitForADDomain', 'ADKDSKey'],
         properties: { ManagedPasswordPrincipals: PRINCIPAL },

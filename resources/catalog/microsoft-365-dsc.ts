@@ -1,4 +1,5 @@
 import { own, type Overlay, type Roles } from '../../src/kit.js';
+import { timeRoles } from './times.js';
 import { CASELESS, KEY, OPTION, ORDERED, SECRET, SIGN_IN, URL, each, listWithParts, nameOf } from './roles.js';
 
 const FORMER_NAMES = {
@@ -72,6 +73,7 @@ const PROPERTIES: Record<string, Record<string, Roles>> = {
 export const microsoft365Dsc: Overlay = {
   module: 'Microsoft365DSC',
   traits: { scope: 'environment' },
+  rule: timeRoles,
   formerNames: (type) => own<string[]>(FORMER_NAMES, type),
   properties: each(
     `Credential ApplicationId ApplicationSecret TenantId CertificateThumbprint CertificatePath CertificatePassword

@@ -16,6 +16,16 @@ function* domainAccounts(...values: unknown[]): Iterable<Need> {
   }
 }
 
+/** Without Hex, the module reads a number as decimal, and throws where it cannot. */
+function unmarkedHex({ ValueType, ValueData, Hex }: Record<string, unknown>): string | undefined {
+  if ((ValueType !== 'DWord' && ValueType !== 'QWord') || (Hex ?? false) !== false) return undefined;
+  const [text] = [ValueData].flat();
+  if (typeof text !== 'string' || /^\s*([+-]?\d+\s*)?$/.test(text)) return undefined;
+  return /^(0x)?[\da-f]+$/i.test(text)
+    ? `has the hexadecimal ValueData ${text} without Hex = $true, so the resource will throw on the server`
+    : `has a ValueData that is no number, so the resource will throw on the server`;
+}
+
 export const psDscResources: Overlay = {
   module: 'PSDscResources',
   behaviours: windowsBehaviours,
@@ -40,7 +50,7 @@ export const psDscResources: Overlay = {
         ...each('FileHash SignerThumbprint', { ...OPTION, ...CASELESS }),
       },
     },
-    Registry: { follows: INSTALLERS, properties: { ValueData: ORDERED, Hex: OPTION } },
+    Registry: { faultOf: unmarkedHex, follows: INSTALLERS, properties: { ValueData: ORDERED, Hex: OPTION } },
     Script: { properties: { Credential: SIGN_IN, ...each('GetScript SetScript TestScript', EXACT) } },
     Service: {
       follows: INSTALLERS,

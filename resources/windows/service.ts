@@ -1,6 +1,7 @@
 import { RevdscError, assign, caseless, credential, dotNetEnum, ensure, isCredential } from '../../src/kit.js';
 import { key, option, refersTo, uint32, z } from '../../src/kit.js';
 import { defineNodeResource, nodeList } from './define.js';
+import { withoutPerUser } from './per-user-services.js';
 
 const services = nodeList(
   'services',
@@ -22,6 +23,7 @@ const services = nodeList(
       Paused: 7,
     }).optional(),
     account: z.string().optional().describe('The account that it runs as.'),
+    serviceType: z.union([z.number(), z.string()]).optional().describe('Tells a per-user service, which is left out.'),
     desktopInteract: z.boolean().optional(),
     dependencies: z.array(z.string()).optional(),
   }),
@@ -58,6 +60,8 @@ export const service = defineNodeResource({
     StartupTimeout: option(uint32()).optional(),
     TerminateTimeout: option(uint32()).optional(),
   }),
+
+  items: (context) => withoutPerUser(context.section(services) ?? [], context),
 
   read(item, context) {
     const { startType, status, account } = item;

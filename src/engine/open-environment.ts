@@ -4,6 +4,7 @@ import { childPath, type Diagnostics, type Place } from '../model/problems.js';
 import { isObject, own, setOwn, type JsonObject } from '../model/values.js';
 import { checkDump, dumpSchema } from './check-dump.js';
 import type { Registry } from './registry.js';
+import { unreadDumps } from './unread.js';
 
 /** Joins dumps without changing them, so that their objects can still be located. */
 class Merger {
@@ -53,7 +54,11 @@ class Merger {
 }
 
 /** Checks dumps and joins them into one environment. Problems go to `diagnostics`. */
-export function openEnvironment(raws: readonly RawDump[], registry: Registry, diagnostics: Diagnostics): Environment {
+export function openEnvironment(
+  raws: readonly RawDump[],
+  registry: Registry,
+  diagnostics: Diagnostics,
+): Environment & { unread: string[] } {
   const schema = dumpSchema(registry);
   const parts = raws.map((raw) => checkDump(raw, schema, registry, diagnostics));
   const mergeBy = Object.assign({ nodes: 'name' }, ...registry.sections().map((section) => section.mergeBy)) as Record<
@@ -81,5 +86,5 @@ export function openEnvironment(raws: readonly RawDump[], registry: Registry, di
   const dump: Dump = dumps.length === 0 ? {} : merger.objects(dumps);
   const [name] = dumps.flatMap((part) => part.name ?? []).sort(compareNames);
   if (name !== undefined) dump.name = name;
-  return { dump, locate };
+  return { dump, locate, unread: unreadDumps(raws, registry) };
 }

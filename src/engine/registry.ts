@@ -20,6 +20,8 @@ const TRAITS = [
   'follows',
   'aliases',
   'needs',
+  'domainOf',
+  'faultOf',
   'keepOfBuiltIn',
   'formerNames',
   'standalone',

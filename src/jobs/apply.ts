@@ -1,7 +1,9 @@
 import { applyConfiguration, type Applied } from '../engine/apply/apply.js';
+import { selector } from '../engine/select.js';
 import { Diagnostics, RevdscError } from '../model/problems.js';
 import type { Source } from '../sources/read-source.js';
 import { changeDump, type ChangeDumpOptions, type DumpChange } from './change-dump.js';
+import { refuseGlobs } from './nothing-compared.js';
 import { loadDesired, type DesiredOptions } from './onboarded/desired-state.js';
 
 export interface ApplyOptions extends ChangeDumpOptions, DesiredOptions {
@@ -18,6 +20,8 @@ export async function applyToDump(dump: string, desired: Source, given: ApplyOpt
   const { configuration, complete, rules } = await loadDesired(desired, options);
   if (configuration.instances.length === 0 && !configuration.collected && options.prune)
     throw new RevdscError('the desired state names no instance, so --prune would remove everything');
+  if (rules.selection && !options.prune && !configuration.instances.some(selector(rules.selection)))
+    refuseGlobs(rules.selection);
   const { result, ...file } = await changeDump(dump, options, (session) =>
     applyConfiguration(session, configuration, { ...rules, complete, prune: options.prune }),
   );

@@ -1,4 +1,5 @@
 import { findDrift } from '../engine/apply/drift.js';
+import { setAsideInapplicable } from '../engine/apply/inapplicable.js';
 import { unresolvedRemovals } from '../engine/apply/refusals.js';
 import { refuseUnknownTypes, warnOfIdleGlobs } from '../engine/select.js';
 import { Session } from '../engine/session.js';
@@ -9,6 +10,7 @@ import { groupBy } from '../model/groups.js';
 import { Diagnostics, RevdscError } from '../model/problems.js';
 import { load, type Loaded } from '../sources/load.js';
 import type { Source } from '../sources/read-source.js';
+import { refuseEmptyBaseline, refuseEmptyResult, refuseUnread } from './nothing-compared.js';
 import { loadDesired, type DesiredOptions, type DesiredState } from './onboarded/desired-state.js';
 import { asOnboarded } from './onboarded/mapped-source.js';
 import { withRecorded } from './onboarded/settings.js';
@@ -42,13 +44,26 @@ export function driftOf(
   { registry, diagnostics = new Diagnostics(), strict, clear }: TestOptions & { clear?: boolean },
 ): Comparison {
   const session = environment && new Session(environment, registry, diagnostics);
-  const drift = findDrift(configuration, desired.configuration, session, { ...desired.rules, strict, clear });
-  const uncompared = [...drift.uncompared];
+  const { applicable, uncompared } = setAsideInapplicable(configuration, desired.configuration, {
+    ...desired.rules,
+    session,
+    diagnostics,
+  });
+  const drift = findDrift(configuration, applicable, session, { ...desired.rules, strict, clear });
   for (const [{ name }, instances] of groupBy(unresolvedRemovals(desired.configuration), ({ schema }) => schema)) {
     const reason = 'their keys are expressions';
     uncompared.push({ type: name, node: null, side: 'from', cause: 'not-collected', reason, instances });
   }
-  return { ...drift, uncompared };
+  return { ...drift, uncompared: [...drift.uncompared, ...uncompared] };
+}
+
+/** Like `driftOf`, but throws where a clean result would rest on nothing. */
+export function verdictOf(current: Loaded, desired: DesiredState, options: TestOptions): Comparison {
+  refuseUnread(current.environment);
+  refuseEmptyBaseline(desired.configuration, options.strict);
+  const comparison = driftOf(current, desired, options);
+  refuseEmptyResult(comparison, [current.configuration, desired.configuration], desired.rules.selection);
+  return comparison;
 }
 
 /** Checks current state against what a desired state names. */
@@ -73,8 +88,6 @@ export async function testState(
     warnOfIdleGlobs(selection, both, options.diagnostics);
   }
   const strict = options.strict ?? desired.settings?.strict;
-  if (desired.configuration.instances.length === 0 && !strict)
-    options.diagnostics.warn('the desired state names no instance, so nothing was checked');
-  const comparison = driftOf(current, desired, { ...options, strict });
+  const comparison = verdictOf(current, desired, { ...options, strict });
   return { comparison, inDesiredState: !fails(comparison, options.failOn ?? 'info') };
 }

@@ -26,12 +26,19 @@ export function isUnexpandedObject(value: unknown): boolean {
 
 /** Text may well be a type's name, so only these are suspect there. */
 const UNEXPANDED_IN_TEXT =
-  /^(@\{\w+=[^]*\}|Microsoft\.SharePoint\.(Administration\.)?SP(?!\w*(Receiver|Provider)$)\w+)$/;
+  /^(@\{\w+=[^]*\}|System\.(Object|Management\.Automation\.PS\w+|Security\.SecureString)|Microsoft\.[\w.]+\.(Models\.\w+|CimInstance(\[\])?)|Microsoft\.SharePoint\.(Administration\.)?SP(?!\w*(Receiver|Provider)$)\w+)$/;
 
 /** Whether text is more likely what `ConvertTo-Json` left of a list or an object than a value. */
 export function seemsUnexpanded(value: unknown): boolean {
   if (typeof value !== 'string' || (value[0] !== 'S' && value[0] !== 'M' && value[0] !== '@')) return false;
   return UNEXPANDED_LIST.test(value) || UNEXPANDED_IN_TEXT.test(value);
+}
+
+/** What to say of text that `seemsUnexpanded`, unless its property is meant to hold the name of a type. */
+export function unexpandedWarning(value: unknown, property: PropertySchema, isDump: boolean): string | undefined {
+  if (!seemsUnexpanded(value) || /(TypeName|Class(Name)?)$/i.test(property.name)) return undefined;
+  const cause = isDump ? DEPTH_ADVICE : "the exporter wrote an object's type name or its fields in place of the value";
+  return `is ${showValue(value)}: most likely ${cause}`;
 }
 
 /** Windows PowerShell wraps some lists as `{ value, Count }`, and writes a list of one as the item alone. */

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { identityOf } from './canonical.js';
+import { RevdscError, didYouMean } from './problems.js';
 import {
   defineResource,
   type Context,
@@ -9,6 +10,7 @@ import {
   type Section,
   type State,
 } from './resource.js';
+import type { TypeSchema } from './schema.js';
 import { keyInAnyCase, ownInAnyCase, setOwn, type JsonObject, type Properties } from './values.js';
 
 /** How a platform's own objects map to instances. */
@@ -93,6 +95,33 @@ export function assign<Item, Field extends keyof Item>(
   else if (value !== undefined) item[field] = value;
 }
 
+/** A misspelt name would leave a property unset in every instance, so that no change of it is ever seen. */
+function checkFields(items: readonly JsonObject[], schema: TypeSchema, fields: Partial<Record<string, string>>): void {
+  const names = schema.properties.map(({ name }) => name);
+  const stray = Object.keys(fields).find((name) => !names.includes(name));
+  if (stray !== undefined)
+    throw new RevdscError(
+      `resource ${schema.name}: fields has ${stray}, which is no property${didYouMean(stray, names)}`,
+    );
+
+  const fieldOf = (name: string): string => fields[name] ?? name;
+  const present = new Map<string, string>();
+  for (const item of items) for (const field in item) present.set(field.toLowerCase(), field);
+  const unmatched = schema.properties.filter(({ name, option, signIn, secret, includes, excludes }) => {
+    const isState = name !== 'Ensure' && !option && !signIn && !secret && !includes && !excludes;
+    return !present.delete(fieldOf(name).toLowerCase()) && isState;
+  });
+  // With no field left over, a property that no row has is simply not set.
+  if (present.size === 0 || unmatched.length === 0) return;
+  throw new RevdscError(
+    unmatched.map(({ name }) => ({
+      message:
+        `resource ${schema.name}: ${name} matches nothing, as no row has a field ${fieldOf(name)}` +
+        `${didYouMean(fieldOf(name), present.values())} Name its field in fields or, if it is never set, give it as null in a row`,
+    })),
+  );
+}
+
 /** Defines a resource over a top-level list of objects, each field of which holds one property. */
 export function defineList<Shape>(
   definition: Omit<ResourceFacts<Shape>, 'section'> & {
@@ -109,10 +138,17 @@ export function defineList<Shape>(
     empty: () => [],
   };
   const fieldOf = (name: string): string => definition.fields?.[name as keyof Shape] ?? name;
+  const checked = new WeakSet<object>();
   return defineCollection<Shape, JsonObject>({
     ...definition,
     section,
-    items: (context) => context.section(section) ?? [],
+    items(context) {
+      const items = context.section(section) ?? [];
+      // The list is checked as it was read: a set may clear the last value of a field.
+      if (!checked.has(items)) checkFields(items, context.schema, definition.fields ?? {});
+      checked.add(items);
+      return items;
+    },
     read: (item, { schema }) =>
       Object.fromEntries(
         schema.properties.map(({ name }) => [name, ownInAnyCase(item, fieldOf(name))]),

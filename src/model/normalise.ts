@@ -9,8 +9,8 @@ import {
   isUnexpandedList,
   isUnexpandedObject,
   plainTypeOf,
-  seemsUnexpanded,
   showValue,
+  unexpandedWarning,
   type PlainType,
 } from './coerce.js';
 import { Layouts, withField } from './compact.js';
@@ -257,9 +257,8 @@ export class Normaliser {
     const raw = this.strictness === 'state' ? fromJsonDate(written) : written;
     const value = coerceScalar(raw, property, this.untyped);
     if (!(value instanceof Mismatch)) {
-      if (this.strictness === 'state' && seemsUnexpanded(value)) {
-        this.reporter.warn(this.#here(), `is ${showValue(value)}: most likely ${DEPTH_ADVICE}`, 'depth');
-      }
+      const warning = unexpandedWarning(value, property, this.strictness === 'state');
+      if (warning) this.reporter.warn(this.#here(), warning, 'depth');
       return typeof value === 'string' && property.redact ? property.redact(value) : value;
     }
     const notSet = raw === '' || (String(raw) === '-1' && property.type.startsWith('uint'));

@@ -175,6 +175,10 @@ export interface TypeTraits<State = Record<string, unknown>> {
   needs?: (state: State) => Iterable<Need>;
   /** What is exported of a built-in instance outside full mode, besides its keys. With none of these, it is left out. */
   keepOfBuiltIn?: readonly string[];
+  /** The domain that an instance is in. A desired state is not met by a source that has nothing of that domain. */
+  domainOf?: (state: State) => string | undefined;
+  /** What is wrong with values that are each of the right type, as a clause. Whatever reads such an instance warns. */
+  faultOf?: (state: State) => string | undefined;
   formerNames?: readonly string[];
   /** Values that replace an instance's own when all servers are folded onto one. */
   standalone?: Readonly<Record<string, string | boolean>>;

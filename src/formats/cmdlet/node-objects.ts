@@ -59,6 +59,7 @@ export function readServices(table: Table): RawDump {
           : startType,
       status: status ?? 'Unknown',
       account: row.get('UserName', 'StartName'),
+      serviceType: row.text('ServiceType', 'Value'),
       desktopInteract: row.boolean('DesktopInteract'),
       dependencies: dependenciesOf(row, table.isCsv),
     };

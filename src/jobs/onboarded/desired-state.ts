@@ -6,6 +6,8 @@ import type { Configuration, ConfigurationDocument, Selection } from '../../mode
 import { load, type LoadOptions } from '../../sources/load.js';
 import type { Source } from '../../sources/read-source.js';
 import { comparisonSettings, type ComparisonFlags } from '../comparison-settings.js';
+import { refuseUnread } from '../nothing-compared.js';
+import { checkMemberLists } from './member-lists.js';
 import { DESIRED_FILE, isOnboarded, readSettings, type Settings } from './settings.js';
 
 export interface DesiredOptions extends LoadOptions, ComparisonFlags, Partial<Selection> {}
@@ -34,7 +36,9 @@ export async function loadDesired(source: Source, options: DesiredOptions): Prom
   const settings = folder === undefined ? undefined : await readSettings(folder, diagnostics);
   const folders = folder === undefined ? ['.'] : ['.', folder];
   const { ignore, mappings, signIn } = comparisonSettings(options, { folders, diagnostics });
-  const { configuration, documents } = await load(source, options);
+  const { configuration, documents, environment } = await load(source, options);
+  refuseUnread(environment);
+  checkMemberLists(documents, options.registry);
   // What a desired state names counts, in whichever mode it was exported.
   const narrows = mode !== undefined || include?.length || exclude?.length;
   return {

@@ -23,6 +23,7 @@ import { evaluate, settle } from './expressions.js';
 import { growable } from './members.js';
 import { PIPELINE_COMMANDS, type KnownCommand } from './pipeline-commands.js';
 import { literal } from './residue.js';
+import { warnOfTypeName } from './slips.js';
 import type { Run } from './run.js';
 
 const COMMON_PARAMETERS = new Set(['erroraction', 'warningaction', 'verbose', 'debug']);
@@ -196,6 +197,7 @@ function knownCommand(name: string): KnownCommand | undefined {
 
 /** Another script, or text run as code, may make resources that nothing here shows. */
 function noteUnseenCode(run: Run, command: Command, name: string | undefined): never {
+  warnOfTypeName(run, command);
   const runsCode = command.operator !== '' || name === undefined || /^(?:invoke-expression|iex)$|\.ps1$/.test(name);
   if (runsCode && (run.configurationDepth > 0 || command.operator === '.')) run.doubt('code', command.start);
   return unresolved();

@@ -21,6 +21,7 @@ import { localAssignments } from './effects.js';
 import { followChain } from './members.js';
 import { isOfType, operate, operateOnOne } from './operators.js';
 import { literal } from './residue.js';
+import { warnOfQuotedMember } from './slips.js';
 import type { Run } from './run.js';
 import { execute, outputOf } from './statements.js';
 
@@ -152,6 +153,7 @@ function valueOf(run: Run, syntax: Syntax): Datum {
     case 'variable':
       return run.current((run.scope.find(syntax) ?? unresolved()).value);
     case 'template':
+      warnOfQuotedMember(run, syntax.parts);
       return joined(
         run,
         syntax.parts.map((part) => (typeof part === 'string' ? part : toText(run, evaluate(run, part)))),

@@ -1,0 +1,48 @@
+// People stop looking when they see exit 0, so a command that looked at nothing must not give it.
+import { countUnreported, hasDifferences, type Comparison, type Matrix } from '../model/comparison.js';
+import type { Configuration, Selection } from '../model/configuration.js';
+import type { Environment } from '../model/environment.js';
+import { RevdscError } from '../model/problems.js';
+
+/** The sources are sound, but there is no verdict to give on them. */
+export class NothingCompared extends RevdscError {}
+
+export function refuseUnread(...environments: ((Environment & { unread?: readonly string[] }) | undefined)[]): void {
+  const unread = environments.flatMap((environment) => environment?.unread ?? []);
+  const message = 'holds nothing that revdsc reads; is it the right file, or is a --plugin missing?';
+  if (unread.length > 0) throw new NothingCompared(unread.map((file) => ({ message, place: { file } })));
+}
+
+/** To be called when a selection has taken no instance. It is no fault if it has no globs. */
+export function refuseGlobs({ include = [], exclude = [] }: Partial<Selection> = {}): void {
+  const globs = [...include.map((glob) => `--include ${glob}`), ...exclude.map((glob) => `--exclude ${glob}`)];
+  if (globs.length > 0) throw new NothingCompared(`nothing at all is selected by ${globs.join(' ')}`);
+}
+
+/** A script without blocks, or an empty table, does say that there is nothing. An empty dump says nothing. */
+function saysNothing({ instances, collected, nodes }: Configuration): boolean {
+  const hasFacts = nodes.some(({ name: _, ...facts }) => Object.values(facts).some((fact) => fact !== undefined));
+  return instances.length === 0 && collected?.length === 0 && !hasFacts;
+}
+
+/** Refuses a clean result that rests on no instance. */
+export function refuseEmptyResult(
+  result: Comparison | Matrix,
+  sources: readonly Configuration[],
+  selection: Selection | undefined,
+): void {
+  const { ignored, leftOut } = countUnreported(result);
+  const same = 'summary' in result ? result.summary.same : result.same;
+  if (same > 0 || ignored > 0 || hasDifferences(result)) return;
+  refuseGlobs(selection);
+  if (leftOut > 0) throw new NothingCompared('nothing was compared, as an export left out all that the other side has');
+  if (sources.some(saysNothing)) throw new NothingCompared('nothing was compared, as a source is empty');
+}
+
+/** Without `strict`, only what a desired state names is checked. */
+export function refuseEmptyBaseline({ instances }: Configuration, strict: boolean | undefined): void {
+  if (instances.length === 0 && !strict)
+    throw new NothingCompared(
+      'the desired state names no instance, so nothing can be checked; to demand that there is none, use --strict',
+    );
+}
