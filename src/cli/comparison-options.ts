@@ -75,7 +75,8 @@ export async function deliver(
 ): Promise<void> {
   const { output, verbose } = flags;
   const content = await render(formatOf(flags), { color: output === undefined && wantsColor(), verbose });
-  if (output === undefined) return run.print(content);
+  if (output === undefined)
+    return run.print(formatOf(flags) === 'json' ? (await import('./piped-json.js')).pipedJson(content) : content);
   const { writeFiles } = await import('../io/output.js');
   await writeFiles([{ path: output, content }], { diagnostics: run.diagnostics });
   run.note(`Wrote ${output}`);

@@ -2,6 +2,7 @@ import { windowsModule } from '../../resources/catalog/index.js';
 import { planOf, type PlanOptions } from '../engine/plan.js';
 import { warnOfLargeMofs } from '../formats/mof/size.js';
 import { modulesOf, pinnedVersion } from '../formats/module/versions.js';
+import { withWindowsResources } from '../formats/module/windows-resources.js';
 import { azureName, exportName } from '../formats/script/write/configuration-name.js';
 import { importsOf } from '../formats/script/write/imports.js';
 import type { ScriptOptions } from '../formats/script/write/index.js';
@@ -86,7 +87,8 @@ export async function exportFiles(
     ? azureName(options.name, configuration.name, new Set(configuration.instances.map(({ schema }) => schema)))
     : exportName(options.name, configuration.name);
   let made: Plan | undefined;
-  const plan = (): Plan => (made ??= planOf(configuration, { standalone, purpose, remarks, diagnostics }));
+  const plan = (): Plan =>
+    (made ??= withWindowsResources(planOf(configuration, { standalone, purpose, remarks, diagnostics }), diagnostics));
 
   const files: OutputFile[] = [];
   let accounts: Account[] = [];

@@ -36,7 +36,8 @@ export function addCollectLdapCommand(parent: Command): void {
       const { showActivity } = await import('../../io/progress.js');
       const onProgress = (entries: number): void => showActivity(`${entries} entries read`);
       const dump = await collectDirectory(server, { ...flags, onProgress });
-      if (!flags.output) await run.print(directoryDumpText(dump));
+      const { pipedJson } = await import('../piped-json.js');
+      if (!flags.output) await run.print(pipedJson(directoryDumpText(dump)));
       else {
         await writeFiles([{ path: flags.output, content: directoryDumpText(dump) }], { diagnostics: run.diagnostics });
         run.note(`Wrote ${dump.directory.entries.length} entries to ${flags.output}`);

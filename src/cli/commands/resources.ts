@@ -53,7 +53,9 @@ export function addResourcesCommand(parent: Command): void {
       const flags = command.optsWithGlobals<Flags>();
       if (tasks.every((name) => flags[name] === undefined)) {
         const { resourceReference } = await import('../../jobs/resources/reference.js');
-        await run.print(resourceReference(run.registry, { type, module: flags.module }, flags.format));
+        const { pipedJson } = await import('../piped-json.js');
+        const text = resourceReference(run.registry, { type, module: flags.module }, flags.format);
+        await run.print(flags.format === 'json' ? pipedJson(text) : text);
       } else if (type !== undefined) throw new RevdscError(`a type (${type}) can only be listed or described`);
       else if (!flags.jsonSchema) await generate(run, flags);
       else {

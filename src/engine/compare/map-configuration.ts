@@ -14,6 +14,7 @@ import { sortUnordered } from '../../model/normalise.js';
 import { RevdscError, type Diagnostics, type Problem } from '../../model/problems.js';
 import { nestedSchema, type ClassSchema, type PropertySchema } from '../../model/schema.js';
 import { holdsAnything } from '../../model/unmodelled.js';
+import { carrySecrets } from '../../model/secrets/held.js';
 import { isCredential, isExpression, isNested, setOwn, type Properties, type Value } from '../../model/values.js';
 import { makeInstance, sortInstances } from '../builder.js';
 import { textMapper } from './mapping.js';
@@ -128,7 +129,7 @@ export function mapConfiguration(
     const mapped = mapProperties(schema, properties, map);
     if (mapped === properties && mapNode(node) === node && !extras.dependsOn && !extras.notes)
       return extras.unmodelled === instance.unmodelled ? instance : { ...instance, ...extras };
-    const result = makeInstance(schema, mapNode(node), mapped, extras);
+    const result = makeInstance(schema, mapNode(node), carrySecrets(properties, mapped), extras);
     if (result.identity !== identity || result.node !== node) originals.set(result, instance);
     if (hasDependencies) newKeys.set(`${schema.name}/${key}`, result.key);
     return result;
