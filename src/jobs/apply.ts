@@ -1,4 +1,6 @@
 import { applyConfiguration, type Applied } from '../engine/apply/apply.js';
+import { warnOfUnsettable } from '../engine/apply/unsettable.js';
+import { withoutUnmodelled } from '../engine/capture-unmodelled.js';
 import { selector } from '../engine/select.js';
 import { Diagnostics, RevdscError } from '../model/problems.js';
 import type { Source } from '../sources/read-source.js';
@@ -17,13 +19,16 @@ export type ApplyResult = Applied & Omit<DumpChange<unknown>, 'result'>;
 export async function applyToDump(dump: string, desired: Source, given: ApplyOptions): Promise<ApplyResult> {
   if (dump === '-' && desired === '-') throw new RevdscError('standard input can be only one of the two sources');
   const options = { ...given, diagnostics: given.diagnostics ?? new Diagnostics() };
-  const { configuration, complete, rules } = await loadDesired(desired, options);
+  const { configuration: asked, complete, rules } = await loadDesired(desired, { ...options, unmodelled: true });
+  const configuration = withoutUnmodelled(asked);
   if (configuration.instances.length === 0 && !configuration.collected && options.prune)
     throw new RevdscError('the desired state names no instance, so --prune would remove everything');
   if (rules.selection && !options.prune && !configuration.instances.some(selector(rules.selection)))
     refuseGlobs(rules.selection);
-  const { result, ...file } = await changeDump(dump, options, (session) =>
-    applyConfiguration(session, configuration, { ...rules, complete, prune: options.prune }),
-  );
+  const { result, ...file } = await changeDump(dump, options, (session) => {
+    const applied = applyConfiguration(session, configuration, { ...rules, complete, prune: options.prune });
+    warnOfUnsettable(session, asked, rules);
+    return applied;
+  });
   return { ...result, ...file };
 }

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { applyConfiguration } from '../engine/apply/apply.js';
+import { withoutUnmodelled } from '../engine/capture-unmodelled.js';
 import { Input } from '../io/input.js';
 import { writeFiles } from '../io/output.js';
 import { hasDifferences, type Comparison } from '../model/comparison.js';
@@ -76,12 +77,16 @@ async function* check(
 
   const { mode: _, ...shared } = given;
   const options = { ...withRecorded(shared, orders), diagnostics };
-  const desired = await loadDesired(folder, { ...options, data: undefined });
+  const desired = await loadDesired(folder, { ...options, data: undefined, unmodelled: true });
   const test = async (): Promise<Comparison> =>
-    driftOf(asOnboarded(await load(source, options), source, desired.settings, diagnostics), desired, {
-      ...options,
-      strict,
-    });
+    driftOf(
+      asOnboarded(await load(source, { ...options, unmodelled: true }), source, desired.settings, diagnostics),
+      desired,
+      {
+        ...options,
+        strict,
+      },
+    );
   const drift = await test();
   yield { event: hasDifferences(drift) ? 'drift' : 'in-desired-state', comparison: drift };
   if (mode === 'ApplyAndMonitor') return;
@@ -92,11 +97,14 @@ async function* check(
     if (source.length > 1 || !isDumpFile(source[0]!))
       return diagnostics.warn('drift is only logged, as revdsc corrects nothing but a single JSON dump');
     const { result, changed } = await changeDump(source[0]!, options, (session) =>
-      applyConfiguration(session, desired.configuration, { ...desired.rules, complete: desired.complete }),
+      applyConfiguration(session, withoutUnmodelled(desired.configuration), {
+        ...desired.rules,
+        complete: desired.complete,
+      }),
     );
     if (changed) yield { event: 'corrected', comparison: result.plan };
-    // What is unmanaged is never removed unasked, so it is still drift.
-    const left = changed && strict ? await test() : undefined;
+    // What is unmanaged is never removed unasked, and what no resource models cannot be set, so both are still drift.
+    const left = changed && (strict || drift.changes.some(({ unmodelled }) => unmodelled)) ? await test() : undefined;
     if (left && hasDifferences(left)) yield { event: 'drift', comparison: left };
   }
   if (mark) await writeFiles([{ path: appliedFile, content: mark, edit: true }]);

@@ -16,7 +16,7 @@ import { asOnboarded } from './onboarded/mapped-source.js';
 import { withRecorded } from './onboarded/settings.js';
 
 export interface TestOptions extends DesiredOptions {
-  /** Report the instances that the desired state does not name, too. */
+  /** Report the instances that the desired state does not name, too, and the properties that a whole export lacks. */
   strict?: boolean;
   /** The least severity of a blueprint's note that fails. A difference without a note always does. */
   failOn?: Severity;
@@ -61,7 +61,7 @@ export function driftOf(
 export function verdictOf(current: Loaded, desired: DesiredState, options: TestOptions): Comparison {
   refuseUnread(current.environment);
   refuseEmptyBaseline(desired.configuration, options.strict);
-  const comparison = driftOf(current, desired, options);
+  const comparison = driftOf(current, desired, { ...options, clear: options.strict && desired.whole });
   refuseEmptyResult(comparison, [current.configuration, desired.configuration], desired.rules.selection);
   return comparison;
 }
@@ -74,7 +74,7 @@ export async function testState(
 ): Promise<TestResult> {
   if (desiredSource === '-' && [sources].flat().includes('-'))
     throw new RevdscError('standard input can be only one of the two sources');
-  const options = { ...given, diagnostics: given.diagnostics ?? new Diagnostics() };
+  const options = { ...given, unmodelled: true, diagnostics: given.diagnostics ?? new Diagnostics() };
   const desired = await loadDesired(desiredSource, options);
   const loaded = await load(sources, desired.settings ? withRecorded(options, desired.settings) : options);
   // Mappings that are given take the place of those that the folder records.

@@ -93,7 +93,7 @@ describe('diff', () => {
     });
   });
 
-  it('passes over a type of the full mode in current state, and says so, but not in what someone wrote', () => {
+  it('compares a type of the full mode, unless asked not to, and then says so', () => {
     const rule = (Enabled: boolean) => ({ Name: 'Disks', Enabled });
     const dump = (enabled: boolean) => ({ resources: { SPHealthAnalyzerRuleState: [rule(enabled)] } });
     const written = (enabled: boolean) =>
@@ -101,11 +101,11 @@ describe('diff', () => {
     const here = {
       cwd: scratch({ 'a.json': dump(true), 'b.json': dump(false), 'a.yaml': written(true), 'b.yaml': written(false) }),
     };
-    expect(diff('a.json b.json', here)).toMatchObject({
+    expect(diff('a.json b.json --mode default', here)).toMatchObject({
       status: 0,
       stdout: expect.stringContaining('--mode full: 1 SPHealthAnalyzerRuleState'),
     });
-    expect([diff('a.json b.json --mode full', here).status, diff('a.yaml b.yaml', here).status]).toEqual([1, 1]);
+    expect([diff('a.json b.json', here).status, diff('a.yaml b.yaml', here).status]).toEqual([1, 1]);
   });
 
   it('is coloured only when asked to be, once it is piped', () => {

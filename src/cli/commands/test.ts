@@ -24,7 +24,10 @@ export function addTestCommand(parent: Command): void {
     .summary('report drift from a desired state')
     .description('Check current state against what a desired state names, and exit with 1 if it has drifted.')
     .argument('<source...>', 'current state, in any format that revdsc reads, or - for standard input')
-    .option('--strict', 'also report instances that the desired state does not name')
+    .option(
+      '--strict',
+      'also report instances that the desired state does not name, and properties set since an export',
+    )
     .option('--fail-on <level>', "pass drift that a blueprint's notes rate below L1, L2 or L3", parseSeverity);
   withExamples(
     withDirectoryOptions(withFormatOptions(withDesiredOptions(command))),

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { withoutUnmodelled } from '../../engine/capture-unmodelled.js';
 import { ignoreMatcher } from '../../engine/compare/ignore.js';
 import { Input } from '../../io/input.js';
 import { writeFiles, type OutputFile } from '../../io/output.js';
@@ -47,7 +48,7 @@ function chosenDrift(
   const named = ignoreMatcher(globs.filter((glob) => glob.startsWith('!') || /[^*]/.test(splitGlob(glob).key ?? '')));
   const { selection } = desired.configuration;
   const asExported = selector(selection ?? { mode: 'full', include: [], exclude: [] });
-  const drift = driftOf(current, desired, { ...options, strict: true, clear: options.strict && desired.complete });
+  const drift = driftOf(current, desired, { ...options, strict: true, clear: options.strict && desired.whole });
   const uncovered = drift.uncompared.flatMap(({ side, instances }) => (side === 'to' ? instances : []));
   const strays = uncovered.flatMap((from): Change | [] => {
     const { schema, node, key } = from;
@@ -107,16 +108,18 @@ export async function acceptDrift(folder: string, globs: readonly string[], give
   const placing = { folder, job: 'onboard', diagnostics };
 
   const accept = async (replace: Replace): Promise<Accepted> => {
-    const desired = await loadDesired(folder, { registry, diagnostics });
-    const current = asOnboarded(await load(sources, options), sources, settings, diagnostics);
+    const desired = await loadDesired(folder, { registry, diagnostics, unmodelled: true });
+    const current = asOnboarded(await load(sources, { ...options, unmodelled: true }), sources, settings, diagnostics);
     const accepted = chosenDrift(current, desired, globs, options);
     if (accepted.length === 0) diagnostics.warn(`no drift matches ${globs.join(', ')}`);
 
     const old = Input.ofFile(file).text();
     const text = accepted.length > 0 ? withAccepted(old, desired.documents[0]!, accepted) : old;
-    const configuration = await loadConfiguration(Input.ofBytes(file, text), { registry });
+    const configuration = await loadConfiguration(Input.ofBytes(file, text), { registry, unmodelled: true });
     const edited = { ...desired, configuration };
-    const [was, remaining] = [desired, edited].map((state) => driftOf(current, state, options).changes);
+    const [was, remaining] = [desired, edited].map(
+      (state) => driftOf(current, state, { ...options, clear: options.strict && desired.whole }).changes,
+    );
     const earlier = new Set(was!.map(({ type, node, key }) => [type, node, key].join('\0')));
     const odd =
       chosenDrift(current, edited, globs, options)[0] ??
@@ -126,7 +129,12 @@ export async function acceptDrift(folder: string, globs: readonly string[], give
         file,
       });
 
-    const script = await scriptFilesFor(folder, [desired.configuration, configuration], settings, options);
+    const script = await scriptFilesFor(
+      folder,
+      [desired.configuration, configuration].map(withoutUnmodelled),
+      settings,
+      options,
+    );
     const along = script.map((one) => ({ ...one, path: join(folder, one.path) }));
     if (text === old) await writeFiles(along, placing);
     else await replace(text, { edit: true, along });

@@ -18,6 +18,8 @@ export interface DesiredState {
   documents: ConfigurationDocument[];
   /** It is a whole export or current state itself, so a property that it lacks is not set. */
   complete: boolean;
+  /** Like `complete`, and also true of a script or MOF that revdsc exported. */
+  whole: boolean;
   rules: { ignore: string[]; signIn: boolean; selection: Selection | undefined };
   /** Those of the onboarded folder that it is in, if any. */
   settings: Settings | undefined;
@@ -45,6 +47,7 @@ export async function loadDesired(source: Source, options: DesiredOptions): Prom
     configuration: mappings.length > 0 ? mapConfiguration(configuration, mappings, diagnostics) : configuration,
     documents,
     complete: documents.every(({ selection, collected, relaxed }) => selection && collected && !relaxed),
+    whole: documents.every(({ selection, collected }) => selection && collected),
     rules: { ignore, signIn, selection: narrows ? selectionOf({ mode: mode ?? 'full', include, exclude }) : undefined },
     settings,
   };

@@ -9,7 +9,7 @@ import { groupBy } from '../../model/groups.js';
 import { Normaliser } from '../../model/normalise.js';
 import { RevdscError } from '../../model/problems.js';
 import type { TypeSchema } from '../../model/schema.js';
-import { own } from '../../model/values.js';
+import { own, type Properties } from '../../model/values.js';
 import { editedText, nodeOf, pairOf, parseForEditing, removeWhere, setField } from './edit-yaml.js';
 import { foldRows } from './fold-rows.js';
 
@@ -58,6 +58,18 @@ class SnapshotEditor {
     removeWhere(table, (item) => gone.has(item));
   }
 
+  /** A server's facts are all that a snapshot holds of what no resource models. */
+  acceptFacts({ key, from, to, change, properties }: Change): void {
+    const node = this.#node(key);
+    const factsOf = (instance: Instance | undefined): Properties => instance?.unmodelled![0]!.withheld() ?? {};
+    const names = change === 'changed' ? properties.map(({ path }) => path) : Object.keys(factsOf(from ?? to));
+    for (const name of names) {
+      const value = own(factsOf(from), name);
+      setField(node, name, value === undefined ? undefined : nodeOf(value));
+    }
+    if (!from && !pairOf(node, 'resources')) removeWhere(this.#nodes(), (item) => item === node);
+  }
+
   #refuse(what: string): never {
     throw new RevdscError(`cannot edit ${what}, which is an alias or is given twice; write it out`, {
       file: this.file,
@@ -74,14 +86,19 @@ class SnapshotEditor {
     return empty;
   }
 
+  #nodes(): YAMLSeq {
+    return this.#child(this.yaml.contents as YAMLMap, 'nodes', new YAMLSeq());
+  }
+
+  #node(name: string): YAMLMap {
+    const { items } = this.#nodes();
+    const found = items.find((item) => isMap(item) && sameName(String(pairOf(item, 'name')?.value), name));
+    if (!found) items.push(nodeOf({ name }));
+    return (found ?? items.at(-1)) as YAMLMap;
+  }
+
   #table(schema: TypeSchema, node: string | null): YAMLSeq {
-    let holder = this.yaml.contents as YAMLMap;
-    if (node !== null) {
-      const nodes = this.#child(holder, 'nodes', new YAMLSeq());
-      const found = nodes.items.find((item) => isMap(item) && sameName(String(pairOf(item, 'name')?.value), node));
-      holder = (found ?? nodeOf({ name: node })) as YAMLMap;
-      if (!found) nodes.items.push(holder);
-    }
+    const holder = node === null ? (this.yaml.contents as YAMLMap) : this.#node(node);
     const tables = this.#child(holder, 'resources', new YAMLMap());
     const written = tables.items.map(({ key }) => String(key)).find((name) => isNamed(schema, name));
     return this.#child(tables, written ?? schema.name, new YAMLSeq());
@@ -142,12 +159,18 @@ function rowsTouched({ changes, rows }: Table): DocumentRow[] {
 
 /** A snapshot's text, changed to agree with the current state on these changes. Comments and all else are kept. */
 export function withAccepted(text: string, document: ConfigurationDocument, changes: readonly Change[]): string {
-  const tables = [...tablesOf(document, changes)];
+  const tables = [
+    ...tablesOf(
+      document,
+      changes.filter(({ unmodelled }) => !unmodelled),
+    ),
+  ];
   const edited = keepingEnd(text.replaceAll('\r\n', '\n'), (body) => {
     const folded = foldRows(body, document.rows, new Set(tables.flatMap(rowsTouched)));
     const yaml = parseForEditing(folded.text);
     const editor = new SnapshotEditor(yaml, document.file);
     for (const table of tables) editor.accept(table, folded.hidden);
+    for (const change of changes) if (change.unmodelled) editor.acceptFacts(change);
     return folded.unfold(editedText(yaml));
   });
   return text.includes('\r\n') ? edited.replaceAll('\n', '\r\n') : edited;
