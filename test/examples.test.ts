@@ -63,7 +63,8 @@ it('brings test to production with apply --prune', () => {
   expect(
     revdsc(['apply', 'examples/test.json', '--desired', 'examples/production.json', '--prune', '-o', copy, ...MAPS]),
   ).toMatchObject({ status: 0 });
-  expect(revdsc(['diff', 'examples/production.json', copy, ...MAPS])).toMatchObject({ status: 0 });
+  // No resource installs a patch or a version of SQL Server.
+  expect(revdsc(['diff', 'examples/production.json', copy, '--exclude', 'Node', ...MAPS])).toMatchObject({ status: 0 });
 }, 60_000);
 
 describeWith(['pwsh', '../shared'], 'the examples in PowerShell', () => {

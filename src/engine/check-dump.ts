@@ -65,7 +65,7 @@ function warnOfUnread(object: JsonObject, known: string[], place: Place, diagnos
   for (const name of Object.keys(object).filter((key) => !known.includes(key))) {
     diagnostics.warnOnce(
       `${place.file} unread ${place.path ? 'in a node' : ''} ${name}`,
-      'is read by no resource, so it is neither exported nor compared; is a --plugin missing?',
+      'is read by no resource, so it is not exported, and is compared only as plain data; is a --plugin missing?',
       () => ({ file: place.file, path: childPath(place.path, name) }),
     );
   }

@@ -85,6 +85,7 @@ async function* check(
       {
         ...options,
         strict,
+        clear: strict && desired.whole,
       },
     );
   const drift = await test();

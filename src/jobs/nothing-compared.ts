@@ -3,6 +3,7 @@ import { countUnreported, hasDifferences, type Comparison, type Matrix } from '.
 import type { Configuration, Selection } from '../model/configuration.js';
 import type { Environment } from '../model/environment.js';
 import { RevdscError } from '../model/problems.js';
+import { holdsAnything, isUnmodelled } from '../model/unmodelled.js';
 
 /** The sources are sound, but there is no verdict to give on them. */
 export class NothingCompared extends RevdscError {}
@@ -22,7 +23,7 @@ export function refuseGlobs({ include = [], exclude = [] }: Partial<Selection> =
 /** A script without blocks, or an empty table, does say that there is nothing. An empty dump says nothing. */
 function saysNothing({ instances, collected, nodes }: Configuration): boolean {
   const hasFacts = nodes.some(({ name: _, ...facts }) => Object.values(facts).some((fact) => fact !== undefined));
-  return instances.length === 0 && collected?.length === 0 && !hasFacts;
+  return instances.every((one) => isUnmodelled(one) && !holdsAnything(one)) && collected?.length === 0 && !hasFacts;
 }
 
 /** Refuses a clean result that rests on no instance. */

@@ -19,12 +19,16 @@ type Held = [instance: Instance, source: number];
 
 export class UnmodelledComparer {
   readonly #passedOver = new Map<string, Omit<PassedOver, 'fields'> & { fields: Set<string> }>();
+  /** A plan is made of what resources model, and need not account for the rest. */
+  readonly #isVerdict: boolean;
 
   constructor(
     private readonly sources: readonly Configuration[],
     private readonly scope: Scope,
     private readonly how: { partial?: boolean; signIn?: boolean },
-  ) {}
+  ) {
+    this.#isVerdict = sources.every(({ searched }) => searched);
+  }
 
   readonly #identifiersOf = memoised(
     (source: number) =>
@@ -46,7 +50,7 @@ export class UnmodelledComparer {
 
   /** Notes fields of an instance or, without any, the whole of it. */
   passOver(cause: PassedOver['cause'], row: Row, source: number | undefined, fields?: readonly string[]): void {
-    if (fields?.length === 0) return;
+    if (fields?.length === 0 || !this.#isVerdict) return;
     const type = row.find(Boolean)!.schema.name;
     const id = `${cause} ${source} ${type} ${!fields}`;
     const known = this.#passedOver.get(id);
@@ -75,6 +79,7 @@ export class UnmodelledComparer {
   }
 
   differences(first: Held, second: Held): PropertyDifference[] {
+    if (!this.#isVerdict) return [];
     this.#passOverProperties(first, second);
     const [[from, a], [to, b]] = [first, second];
     const found: PropertyDifference[] = [];
@@ -105,14 +110,19 @@ export class UnmodelledComparer {
   isMissing([object, holder]: Held, source: number): boolean {
     const { schema, node, key } = object;
     const isBare = (schema.name === NODE_TYPE || schema.name === SECTION_TYPE) && !holdsAnything(object);
+    const { origin } = object.unmodelled![0]!;
     const searches = this.#searchesOf(source).get(schema.name) ?? [];
     const looked = searches.some(
       (search) => (search.node === null || sameName(search.node, node ?? '')) && (search.covers?.(key) ?? true),
     );
     // The instances of a server that is gone say so already.
     if (isBare) return schema.name === NODE_TYPE && looked && !this.#hostsOf(holder).has(key);
-    if (!looked) this.passOver('not-held', [object], source);
-    return looked;
+    const counts =
+      looked &&
+      (schema.name !== SECTION_TYPE ||
+        object.unmodelled![0]!.names().some((name) => !origin.incidental?.includes(name)));
+    if (!counts) this.passOver('not-held', [object], source);
+    return counts;
   }
 
   /** Spread into a result: it has the field only where there is something to say. */
