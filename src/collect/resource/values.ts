@@ -1,6 +1,7 @@
 // Values in the form in which Requests.ps1 takes them.
 import { RevdscError } from '../../model/problems.js';
 import type { ClassSchema, PropertySchema } from '../../model/schema.js';
+import { WITHHELD } from '../../model/secrets/marker.js';
 import { isCredential, isExpression, isNested, type JsonObject, type Properties } from '../../model/values.js';
 import type { Value } from '../../model/values.js';
 
@@ -16,7 +17,7 @@ export function withoutPasswords(text: string): string {
   const passwords = Object.entries(process.env).flatMap(([name, value]) =>
     name.toUpperCase().startsWith(PASSWORD_PREFIX) && value ? value : [],
   );
-  return passwords.reduce((rest, password) => rest.replaceAll(password, '***'), text);
+  return passwords.reduce((rest, password) => rest.replaceAll(password, WITHHELD), text);
 }
 
 export const sentText = (text: string): string => `'${text}`;

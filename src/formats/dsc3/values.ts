@@ -1,5 +1,8 @@
 import { RevdscError } from '../../model/problems.js';
 import { soundsSecret, type ClassSchema } from '../../model/schema.js';
+import { secretReference } from '../../model/secrets/held.js';
+import { WITHHELD } from '../../model/secrets/marker.js';
+import { flaggedByName } from '../../model/secrets/text.js';
 import { isDscFunction, isObject, own, ownInAnyCase, setOwn, type JsonObject } from '../../model/values.js';
 import { MAX_EXPRESSION_NESTING, UNRESOLVED, evaluate, type Scope } from './expressions.js';
 
@@ -30,10 +33,11 @@ export class DocumentValues implements Scope {
     const [type, defaultValue, metadata] = ['type', 'defaultValue', 'metadata'].map((field) =>
       ownInAnyCase(definition, field),
     );
+    if (defaultValue === undefined && table(metadata).withheld === true) return WITHHELD;
     // revdsc writes a secret that a resource takes as text as a plain parameter, with its label and no default.
     const isOurSecret = defaultValue === undefined && typeof table(metadata).account === 'string';
     if (!isOurSecret && (typeof type !== 'string' || !/^secure/i.test(type)))
-      return this.#once(`parameter ${name}`, defaultValue);
+      return flaggedByName(name, this.#once(`parameter ${name}`, defaultValue));
     const account = [table(metadata).account, ownInAnyCase(table(defaultValue), 'username')].find(
       (text) => typeof text === 'string',
     );
@@ -41,7 +45,7 @@ export class DocumentValues implements Scope {
   }
 
   variable(name: string): unknown {
-    return this.#once(`variable ${name}`, own(this.#variables, name));
+    return flaggedByName(name, this.#once(`variable ${name}`, own(this.#variables, name)));
   }
 
   #secret(label: string): object {
@@ -79,7 +83,7 @@ export class DocumentValues implements Scope {
         const result = evaluated ? value : evaluate(value, this);
         // The schema's own secrets are labelled later, with their instance.
         if (isSecret && (result === UNRESOLVED || (!property && value !== '' && typeof result === 'string')))
-          return { $credential: name };
+          return secretReference(name, result === UNRESOLVED ? undefined : result);
         if (result !== UNRESOLVED) return typeof result === 'object' ? convert(result, name, owner, true) : result;
         const expression = { $expression: value };
         const isCall = isDscFunction(expression);

@@ -19,8 +19,10 @@ const TOKEN_SHAPES = new RegExp(
   'g',
 );
 
-const QUOTED = String.raw`"[^"\r\n]*"|'[^'\r\n]*'`;
+const QUOTED = String.raw`\\"[^"\r\n]*\\"|"[^"\r\n]*"|'[^'\r\n]*'`;
 const ARGUMENT = String.raw`(?:${QUOTED}|[^\s"']\S*)`;
+// XML may stand in JSON, which escapes its quotes.
+const NAME_IN_QUOTES = String.raw`\\?["'](?<name>[^"'<>]{1,100})["']`;
 const [LESS, MORE] = ['(?:<|&lt;)', '(?:>|&gt;)'];
 const ATTRIBUTES = String.raw`(?:\s[^<>]{0,200}?)?(?<!/)`;
 const CONTENT = String.raw`\s{0,200}(?:<!\[CDATA\[(?<data>[^]{0,8000}?)\]\]>|(?<secret>(?:(?!&lt;)[^<])+))`;
@@ -34,9 +36,9 @@ const PATTERNS = [
   String.raw`authorization\W{1,8}(?:bearer|basic|token) +(?<secret>[^\s"'<;,]+)`,
   String.raw`\bbearer +(?<secret>(?=[a-z]{0,100}[\d_.-]\w)[\w.~+/=-]{12,})`,
   String.raw`${LESS}(?<name>[\w:.-]{1,80})${ATTRIBUTES}${MORE}(?:\s{0,200}${LESS}value${MORE})?${CONTENT}`,
-  String.raw`\s(?:name|key)=["'](?<name>[^"'<>]{1,100})["']${ATTRIBUTES}>(?:\s{0,200}<value>)?${CONTENT}`,
-  String.raw`\b(?:name|key)"?\s?[=:]\s?["'](?<name>[^"'<>]{1,100})["'][^<>{}]{0,100}?\bvalue"?\s?[=:]\s?(?<secret>${QUOTED})`,
-  String.raw`\svalue=(?<secret>${QUOTED})\s{1,20}(?:name|key)=["'](?<name>[^"'<>]{1,100})["']`,
+  String.raw`\s(?:name|key)=${NAME_IN_QUOTES}${ATTRIBUTES}>(?:\s{0,200}<value>)?${CONTENT}`,
+  String.raw`\b(?:name|key)"?\s?[=:]\s?${NAME_IN_QUOTES}[^<>{}]{0,100}?\bvalue"?\s?[=:]\s?(?<secret>${QUOTED})`,
+  String.raw`\svalue=(?<secret>${QUOTED})\s{1,20}(?:name|key)=${NAME_IN_QUOTES}`,
   String.raw`(?<![^\s"'])(?:--?|/)(?<name>\w[\w.-]{0,80})[ \t]+(?![-/(])(?<secret>${ARGUMENT})`,
   String.raw`\bnet(?:\.exe)? +use +(?:(?:[a-z]:|\*) +)?["']?\\\\(?:[^"'\r\n]{1,260}["']|\S+)(?: +/\S+){0,5} +(?![/|>}#;]|2>)(?<secret>${ARGUMENT})`,
   String.raw`\bnet(?:\.exe)? +user +${ARGUMENT}(?: +/\S+){0,5} +(?![/|>}#;]|2>)(?<secret>${ARGUMENT})`,
@@ -55,6 +57,7 @@ const SHORT_SWITCH = new RegExp(
 
 function withoutQuotes(text: string, [start, end]: Span): Span {
   while (end > start && /\s/.test(text[end - 1]!)) end--;
+  if (end - start > 3 && text.startsWith('\\"', start) && text.endsWith('\\"', end)) return [start + 2, end - 2];
   const isQuoted = end - start > 1 && /["']/.test(text[start]!) && text[end - 1] === text[start];
   return isQuoted ? [start + 1, end - 1] : [start, end];
 }
@@ -75,8 +78,8 @@ const ENCLOSED =
   /@(["'])\r?\n(?<here>[^]*?)(?:\r?\n\1@|$)|\\"(?<escaped>.*?)(?:\\"|$)|"(?<double>(?:[^"]|""|(?<=[`\\])"(?![\s;,}]|$))*)|'(?<single>(?:[^']|'')*)|[‘“„](?<curly>[^’”“]*)|\{(?<braced>(?:[^}]|\}\})*)|&quot;(?<entity>.*?)(?:&quot;|$)/dy;
 const IN_URL = /(?:(?!&quot;)[^&#\s"<])*/y;
 const IN_CONNECTION_STRING =
-  /(?:&(?:amp|lt|gt|apos|#\d+);|(?!<\/|\]\]>|["'](?:\s|\/?>|[,)}]|$)|\s+(?:[-/]\w|\w+=))[^;\r\n])*/y;
-const ONE_WORD = /(?:(?!<\/|[;,.](?:\s|$)|;\w+=|["'](?:\s|\/?>|[,)}]|$))\S)*/y;
+  /(?:&(?:amp|lt|gt|apos|#\d+);|(?!<\/|\]\]>|\\?["'](?:\s|\/?>|[,;)}]|$)|\s+(?:[-/]\w|\w+=))[^;\r\n])*/y;
+const ONE_WORD = /(?:(?!<\/|[;,.](?:\s|$)|;\w+=|\\?["'](?:\s|\/?>|[,;)}]|$))\S)*/y;
 const ORDINARY_WORD =
   /^(?:an?|the|it|is|in|at|as|to|of|for|if|not|see|ask|use|call|same|stored|kept|expire[sd]|reset|changed?|contact|managed|unknown|please|must|will|has|only|cannot|expected|give)$/i;
 

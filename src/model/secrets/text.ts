@@ -1,4 +1,4 @@
-import { WITHHELD, flaggedSpans, isFlagged, isMarker, unflagged, type Span } from './marker.js';
+import { WITHHELD, flagged, flaggedSpans, isFlagged, isMarker, unflagged, type Span } from './marker.js';
 import { isSecretSetting } from './names.js';
 import { MAY_HOLD_SECRET, makesSecret, secretSpans } from './rules.js';
 
@@ -54,6 +54,11 @@ export function partText(
 /** The text with a marker in the place of each secret. Give the value's `name`, if it has one. It can be run twice. */
 export function withhold(text: string, name?: string): string {
   return partText(text, name === undefined ? [] : [name])?.shown ?? text;
+}
+
+/** For a reader: text in a variable or parameter that is named like a secret is one in every value that uses it. */
+export function flaggedByName<T>(name: string, value: T): T | string {
+  return typeof value === 'string' && value !== WITHHELD && isSecretSetting(name, value) ? flagged(value) : value;
 }
 
 /** The text with as many of its secrets put back as are known. */

@@ -1,5 +1,4 @@
-import { WITHHELD, flagged } from '../../../../model/secrets/marker.js';
-import { isSecretSetting } from '../../../../model/secrets/names.js';
+import { flaggedByName } from '../../../../model/secrets/text.js';
 import type { ScriptBlock, Primitive } from '../syntax/tree.js';
 
 /** What cannot be known without running the script. In a list it may stand for any number of items. */
@@ -38,11 +37,6 @@ export class Code {
   constructor(readonly script: ScriptBlock) {}
 }
 
-/** Text in a variable, parameter or entry that is named like a secret is one in every value that uses it. */
-export function storedAs(name: string, value: Datum): Datum {
-  return typeof value === 'string' && value !== WITHHELD && isSecretSetting(name, value) ? flagged(value) : value;
-}
-
 /** A variable, or an entry of a hashtable. */
 export interface Cell {
   readonly name: string;
@@ -75,7 +69,7 @@ export class Table {
 
   static of(entries: Iterable<{ name: string; value: Datum }>, isObject = false): Table {
     const table = new Table();
-    for (const { name, value } of entries) table.cell(name).value = storedAs(name, value ?? null);
+    for (const { name, value } of entries) table.cell(name).value = flaggedByName(name, value ?? null);
     table.isObject = isObject;
     return table;
   }

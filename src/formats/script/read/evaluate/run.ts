@@ -1,9 +1,10 @@
 import type { DocumentRow } from '../../../../model/configuration.js';
+import { flaggedByName } from '../../../../model/secrets/text.js';
 import type { ReadContext } from '../../../format.js';
 import { MAX_EVALUATION_DEPTH, MAX_LOOP_PASSES, MAX_STEPS, MAX_VALUE_LENGTH } from '../limits.js';
 import type { Source } from '../syntax/source.js';
 import type { ConfigurationSyntax, Jump, ScriptBlock, Syntax, Variable } from '../syntax/tree.js';
-import { Unknown, known, storedAs, type Cell, type Datum, type Table } from './data.js';
+import { Unknown, known, type Cell, type Datum, type Table } from './data.js';
 
 const OUTERMOST_SCOPES = new Set(['script', 'global']);
 const PLAIN_SCOPES = new Set(['', 'local', 'private', 'variable', 'using']);
@@ -23,7 +24,7 @@ export class Scope {
   }
 
   define(name: string, value: Datum, type?: string): void {
-    this.cells.set(name.toLowerCase(), { name, value: storedAs(name, value), type });
+    this.cells.set(name.toLowerCase(), { name, value: flaggedByName(name, value), type });
   }
 
   find(variable: Pick<Variable, 'name' | 'scope'>): Cell | undefined {
@@ -190,7 +191,7 @@ export class Run {
 
   write(cell: Cell, value: Datum): void {
     if (this.journal && !this.journal.has(cell)) this.journal.set(cell, cell.value);
-    cell.value = storedAs(cell.name, value);
+    cell.value = flaggedByName(cell.name, value);
   }
 
   /** What a value that was stored earlier is now. */
