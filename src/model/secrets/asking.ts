@@ -11,6 +11,8 @@ export const WITHHELD_VARIABLE = 'Withheld';
 export interface AskedText extends CredentialReference {
   pieces: string[];
   labels: string[];
+  /** A few words to name a parameter by. Unlike a label, they need not be unique. */
+  subject: string;
 }
 
 export function isAskedText(value: Value): value is AskedText {
@@ -28,12 +30,15 @@ function anyMarker(value: Value | Readonly<Properties>): boolean {
 export function withSecretsAsked({ schema, key, node, properties }: Instance): Readonly<Properties> {
   if (!anyMarker(properties)) return properties;
   // Each server may have its own password.
-  const owner = `${schema.name} ${key}${node === null || schema.traits.scope === 'environment' ? '' : ` on ${node}`}`;
+  const place = node === null || schema.traits.scope === 'environment' ? '' : ` on ${node}`;
+  const owner = `${schema.name} ${key}${place}`;
+  const lastKey = key.slice(key.lastIndexOf('|') + 1);
+  const name = /^[\w .-]{1,40}$/.test(lastKey) ? lastKey : schema.name;
   return mapLeaves(schema, properties, ({ value, path }) => {
     if (!hasMarker(value)) return value;
     const pieces = value.split(WITHHELD);
     const labels = pieces.slice(1).map((_, at) => `${path}${pieces.length > 2 ? ` part ${at + 1}` : ''} of ${owner}`);
-    const asked: AskedText = { $credential: labels[0]!, pieces, labels };
+    const asked: AskedText = { $credential: labels[0]!, pieces, labels, subject: `${name} ${path}${place}` };
     return asked;
   });
 }

@@ -55,9 +55,16 @@ const SHORT_SWITCH = new RegExp(
   'dgi',
 );
 
-function withoutQuotes(text: string, [start, end]: Span): Span {
+function trimmed(text: string, [start, end]: Span): Span {
   while (end > start && /\s/.test(text[end - 1]!)) end--;
   if (end - start > 3 && text.startsWith('\\"', start) && text.endsWith('\\"', end)) return [start + 2, end - 2];
+  // A remark in parentheses.
+  if (
+    text[end - 1] === ')' &&
+    /\([^()]*$/.test(text.slice(Math.max(0, start - 40), end - 1)) &&
+    !text.slice(start, end).includes('(')
+  )
+    end--;
   const isQuoted = end - start > 1 && /["']/.test(text[start]!) && text[end - 1] === text[start];
   return isQuoted ? [start + 1, end - 1] : [start, end];
 }
@@ -66,7 +73,7 @@ function* matched(text: string, pattern: RegExp): Iterable<Span> {
   pattern.lastIndex = 0;
   for (let match; (match = pattern.exec(text));) {
     const { name, secret, data } = match.indices!.groups!;
-    if (!name || namesSecret(text.slice(...name))) yield withoutQuotes(text, (secret ?? data)!);
+    if (!name || namesSecret(text.slice(...name))) yield trimmed(text, (secret ?? data)!);
     else pattern.lastIndex = Math.max(match.index + 1, Math.min(name[1], match.index + match[0].length));
   }
 }
@@ -79,7 +86,7 @@ const ENCLOSED =
 const IN_URL = /(?:(?!&quot;)[^&#\s"<])*/y;
 const IN_CONNECTION_STRING =
   /(?:&(?:amp|lt|gt|apos|#\d+);|(?!<\/|\]\]>|\\?["'](?:\s|\/?>|[,;)}]|$)|\s+(?:[-/]\w|\w+=))[^;\r\n])*/y;
-const ONE_WORD = /(?:(?!<\/|[;,.](?:\s|$)|;\w+=|\\?["'](?:\s|\/?>|[,;)}]|$))\S)*/y;
+const ONE_WORD = /(?:(?!<\/|[;,.](?:\s|$)|[;,]\w+=|\\?["'](?:\s|\/?>|[,;)}]|$))\S)*/y;
 const ORDINARY_WORD =
   /^(?:an?|the|it|is|in|at|as|to|of|for|if|not|see|ask|use|call|same|stored|kept|expire[sd]|reset|changed?|contact|managed|unknown|please|must|will|has|only|cannot|expected|give)$/i;
 
@@ -116,11 +123,11 @@ function assignedValue(text: string, match: RegExpExecArray): Span | undefined {
     const isCode = before.endsWith('$') || (afterSign !== '' && /^[$([]|^\w+-\w+ /.test(text.slice(start, start + 40)));
     if (isCode) return /\d/.test(text[start] ?? '') ? take(ONE_WORD, text, start) : undefined;
     const isPair = /(?:^|[;"'>])\s*(?:[a-z]+[ :]){0,3}$/i.test(before) && text.includes(';');
-    return withoutQuotes(text, take(isPair || match.index === 0 ? IN_CONNECTION_STRING : ONE_WORD, text, start));
+    return trimmed(text, take(isPair || match.index === 0 ? IN_CONNECTION_STRING : ONE_WORD, text, start));
   }
   // A host with a port, a scope or a prefix of XML has a colon too.
   if (beforeSign === '' && afterSign === '' && /(?:\/\/|[<$@:]|<\/)$/.test(before)) return undefined;
-  const span = take(ONE_WORD, text, start);
+  const span = trimmed(text, take(ONE_WORD, text, start));
   return ORDINARY_WORD.test(text.slice(...span)) || /^[[\\]|^\/\//.test(text.slice(start, start + 2))
     ? undefined
     : span;

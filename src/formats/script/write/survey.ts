@@ -22,8 +22,8 @@ export interface CredentialUse {
   account: string;
   /** Only the password counts. */
   secret: boolean;
-  /** It is a withheld text, or a part of one. */
-  withheld?: boolean;
+  /** For a withheld text, or a part of one: the words to name it by. */
+  subject?: string;
 }
 
 /** What a script needs besides its blocks. */
@@ -65,7 +65,7 @@ export function survey({ nodes }: Plan): Survey {
       if (Object.keys(value).length === 1 && !fillerOf(schema)) found.hollow.push(instance);
       visitMembers(schema, value);
     } else if (isAskedText(value)) {
-      for (const account of value.labels) found.credentials.push({ account, secret: true, withheld: true });
+      for (const account of value.labels) found.credentials.push({ account, secret: true, subject: value.subject });
       found.textSecrets.add(`${instance.schema.name}.${property.name}`);
     } else if (!isCredential(value)) {
       if (isDscFunction(value)) found.calls.add(instance);

@@ -36,11 +36,12 @@ export function accountsOf(found: Survey): Account[] {
     }))
     .sort((a, b) => compareNames(a.account, b.account));
   const taken = new Set(freeVariablesOf(found).map((name) => name.toLowerCase()));
-  const withheld = new Set(found.credentials.flatMap((use) => (use.withheld ? use.account : [])));
+  const subjects = new Map(found.credentials.map(({ account, subject }) => [account, subject]));
   const variables = distinctNames(
     accounts,
     ({ account }) => {
-      const name = (withheld.has(account) ? WITHHELD_VARIABLE : 'Creds') + pascalCase(account).slice(0, 80);
+      const subject = subjects.get(account);
+      const name = (subject ? WITHHELD_VARIABLE : 'Creds') + pascalCase(subject ?? account).slice(0, 80);
       return taken.has(name.toLowerCase()) ? `${name}Account` : name;
     },
     ({ account }) => account.toLowerCase(),
