@@ -4,7 +4,7 @@ import { escapeDnValue, firstRdn, option, parentDn, readOnly, refersTo, withRole
 import type { Context, Desired, Gap, Reference, Resource, ResourceFacts, State } from '../../src/kit.js';
 import { testedInDesiredTerms, type Reconcile } from '../in-desired-terms.js';
 import { warnOfConflict } from './conflicts.js';
-import { isBuiltIn, kindOf, markKnown, markUnknown } from './entries.js';
+import { guidOf, isBuiltIn, kindOf, markKnown, markUnknown, sidOf } from './entries.js';
 import type { Values } from './fields.js';
 import { directorySection, type Entry, type Kind, type Search } from './section.js';
 import { treeOf, writableTreeOf } from './tree.js';
@@ -144,6 +144,9 @@ export function defineEntryResource<Shape>({ kind, reconcile, ...definition }: E
       (state as Values).DistinguishedName = entry.dn;
       for (const name of entry.unknown ?? []) if (Object.hasOwn(state, name)) (state as Values)[name] = undefined;
       if (isBuiltIn(entry)) state.$builtIn = true;
+      if (entry.objectSid ?? entry.objectGUID)
+        state.$objectIds = [sidOf(entry), guidOf(entry)].flatMap((id) => id ?? []);
+      if (entry.unknown) state.$unknown = entry.unknown;
       warnOfConflict(entry, context);
       return state;
     },

@@ -1,5 +1,3 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { Input } from '../io/input.js';
 import { diff, diffMany, type DiffOptions, type DiffResult } from '../jobs/diff.js';
 import { hasDifferences } from '../model/comparison.js';
@@ -15,6 +13,7 @@ import { describeFiles, describeRemoved } from './written-files.js';
 
 export interface DiffFlags extends ComparisonFlags, FormatFlags, Partial<Selection> {
   remediate?: string;
+  allowDestroy?: string[];
   git?: boolean;
 }
 
@@ -42,24 +41,33 @@ async function runForGit(parts: string[], flags: DiffFlags, run: Run): Promise<E
   return EXIT.fine;
 }
 
-async function writeRemediation({ comparison, to }: DiffResult, folder: string, run: Run): Promise<void> {
+async function writeRemediation(
+  compared: DiffResult,
+  folder: string,
+  { allowDestroy }: DiffFlags,
+  run: Run,
+): Promise<void> {
   const { remediate } = await import('../jobs/remediate.js');
-  const { name, files, instances } = await remediate(comparison, to, { diagnostics: run.diagnostics });
-  if (files.length === 0) {
-    const earlier = join(folder, `${name}.ps1`);
-    if (existsSync(earlier)) run.diagnostics.warn('is left from an earlier run; do not apply it', { file: earlier });
-    return run.note(`There is nothing for a script to do, so nothing was written to ${folder}.`);
-  }
+  const {
+    files,
+    configuration,
+    notes = [],
+    closing,
+  } = await remediate(compared, { allowDestroy, diagnostics: run.diagnostics });
   const { writeIntoFolder } = await import('../jobs/export-folder.js');
   const removed = await writeIntoFolder(folder, files, { job: 'remediate', diagnostics: run.diagnostics });
-  run.note(`Wrote ${counted(instances, 'instance')} to ${folder}: ${describeFiles(files.map(({ path }) => path))}`);
+  run.note(
+    `Wrote ${counted(configuration.instances.length, 'instance')} to ${folder}: ${describeFiles(files.map(({ path }) => path))}`,
+  );
   for (const line of describeRemoved(removed)) run.note(line);
   run.note('The script changes real servers once it is compiled and applied: read it first.');
+  for (const line of [...notes, ...closing]) run.note(line);
 }
 
 export async function runDiff(sources: string[], flags: DiffFlags, run: Run): Promise<ExitStatus> {
   if (flags.git) return runForGit(sources, flags, run);
   if (sources.length < 2) throw new RevdscError('diff needs two sources or more, as in: revdsc diff old.json new.json');
+  if (flags.allowDestroy && flags.remediate === undefined) throw new RevdscError('--allow-destroy needs --remediate');
   const options: DiffOptions = { ...flags, ...run, inFirstNames: flags.remediate !== undefined };
   const names = sources.map(nameOf);
   if (sources.length > 2) {
@@ -75,6 +83,6 @@ export async function runDiff(sources: string[], flags: DiffFlags, run: Run): Pr
   const result = await diff(sources[0]!, sources[1]!, options);
   const { comparison } = result;
   await deliver(run, flags, (format, how) => renderComparison(comparison, format, { ...how, names }));
-  if (flags.remediate !== undefined) await writeRemediation(result, flags.remediate, run);
+  if (flags.remediate !== undefined) await writeRemediation(result, flags.remediate, flags, run);
   return hasDifferences(comparison) ? EXIT.differences : EXIT.fine;
 }

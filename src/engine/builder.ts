@@ -4,7 +4,7 @@ import { formatPlace, type Diagnostics, type Place } from '../model/problems.js'
 import type { TypeSchema } from '../model/schema.js';
 import type { Properties } from '../model/values.js';
 
-export type InstanceExtras = Pick<Instance, 'dependsOn' | 'builtIn' | 'notes' | 'unmodelled'>;
+export type InstanceExtras = Pick<Instance, 'dependsOn' | 'builtIn' | 'objectIds' | 'unknown' | 'notes' | 'unmodelled'>;
 
 export function makeInstance(
   schema: TypeSchema,

@@ -1,9 +1,9 @@
 import type { Collected, Gap } from '../model/configuration.js';
 import { Normaliser } from '../model/normalise.js';
 import { RevdscError, formatPlace, type Place } from '../model/problems.js';
-import type { Context, Found } from '../model/resource.js';
+import type { Context, Found, State } from '../model/resource.js';
 import { isObject, type JsonObject } from '../model/values.js';
-import { makeInstance, type ConfigurationBuilder } from './builder.js';
+import { makeInstance, type ConfigurationBuilder, type InstanceExtras } from './builder.js';
 import type { Sources } from './capture-unmodelled.js';
 import type { Home, Session } from './session.js';
 
@@ -26,6 +26,15 @@ function asProblem(error: unknown, home: Home): RevdscError {
   return new RevdscError(
     `resource ${home.schema.name} failed: ${error instanceof Error ? error.message : String(error)}`,
   );
+}
+
+const isTextList = (list: unknown): list is string[] =>
+  Array.isArray(list) && list.length > 0 && list.every((item) => typeof item === 'string');
+
+function extrasOf({ $builtIn, $objectIds, $unknown }: State<JsonObject>): InstanceExtras | undefined {
+  const [objectIds, unknown] = [$objectIds, $unknown].map((list) => (isTextList(list) ? list : undefined));
+  if (!$builtIn && !objectIds && !unknown) return undefined;
+  return { ...($builtIn && { builtIn: true }), ...(objectIds && { objectIds }), ...(unknown && { unknown }) };
 }
 
 /** Adds the instances of one home, and returns the place of the first, if it has any. */
@@ -58,7 +67,9 @@ function captureHome(
   });
 
   try {
-    for (const found of scan(session, home, session.context(home))) {
+    const context = session.context(home);
+    const account = schema.traits.runAs?.account?.(context);
+    for (const found of scan(session, home, context)) {
       const origin = (source = found.source);
       const place = (): Place => environment.locate(origin);
       const errors = diagnostics.errors.length;
@@ -67,7 +78,8 @@ function captureHome(
         const state = found.state();
         const properties = normaliser.row(schema, state);
         if (diagnostics.errors.length > errors) continue;
-        const instance = makeInstance(schema, node, properties, state.$builtIn ? { builtIn: true } : undefined);
+        if (account) properties.PsDscRunAsCredential ??= { $credential: account };
+        const instance = makeInstance(schema, node, properties, extrasOf(state));
         sources?.note(instance, origin, state, resource?.section);
         builder.add(instance, place);
       } catch (error) {

@@ -4,6 +4,7 @@ import { warnOfIdleRules } from '../engine/compare/ignore.js';
 import { mapConfiguration } from '../engine/compare/map-configuration.js';
 import { compareMany } from '../engine/compare/matrix.js';
 import { suggestMappings } from '../engine/compare/suggest.js';
+import type { ComparisonBasis } from '../engine/remediation/plan-remediation.js';
 import { refuseUnknownTypes, selectionOf, warnOfIdleGlobs } from '../engine/select.js';
 import type { Comparison, Matrix } from '../model/comparison.js';
 import type { Configuration, Selection } from '../model/configuration.js';
@@ -11,6 +12,7 @@ import { Diagnostics, RevdscError } from '../model/problems.js';
 import { load, type LoadOptions } from '../sources/load.js';
 import type { Source } from '../sources/read-source.js';
 import { comparisonSettings, type ComparisonFlags, type ComparisonSettings } from './comparison-settings.js';
+import { omissionsOf } from './omissions.js';
 
 export interface DiffOptions extends LoadOptions, ComparisonFlags, Partial<Selection> {
   /** Map the second source back to the names of the first, as a script for the first needs it. */
@@ -22,10 +24,14 @@ export interface DiffResult {
   /** The two sources as they were compared, after any mapping. */
   from: Configuration;
   to: Configuration;
+  /** What a remediation needs besides. Only `inFirstNames` gives it. */
+  basis?: ComparisonBasis;
 }
 
 interface Prepared extends ComparisonSettings {
   configurations: Configuration[];
+  /** For each source. */
+  omitsOnlyUnset: ComparisonBasis['omitsOnlyUnset'][];
   selection: Selection;
 }
 
@@ -36,17 +42,20 @@ async function prepare(sources: readonly Source[], options: DiffOptions): Promis
   if (sources.filter((source) => source === '-').length > 1)
     throw new RevdscError('only one source can be standard input');
   const configurations: Configuration[] = [];
+  const omitsOnlyUnset: Prepared['omitsOnlyUnset'] = [];
   let [hasDump, hasHandWritten] = [false, false];
   const failures = new Diagnostics();
   for (const source of sources) {
     try {
-      const { configuration, environment } = await load(source, {
+      const loaded = await load(source, {
         ...options,
         diagnostics,
         keepGoing: false,
         unmodelled: true,
       });
+      const { configuration, environment } = loaded;
       configurations.push(configuration);
+      omitsOnlyUnset.push(omissionsOf(loaded, options.registry));
       hasDump ||= environment !== undefined;
       hasHandWritten ||= !environment && !configuration.selection;
     } catch (error) {
@@ -60,7 +69,7 @@ async function prepare(sources: readonly Source[], options: DiffOptions): Promis
   const mode = options.mode ?? (whole ? 'full' : 'default');
   const selection = selectionOf({ mode, include, exclude });
   refuseUnknownTypes(selection, configurations, options.registry.names());
-  return { ...settings, configurations, selection };
+  return { ...settings, configurations, omitsOnlyUnset, selection };
 }
 
 function warnOfTypos(compared: Configuration[], selection: Selection, { ignore = [], diagnostics }: DiffOptions): void {
@@ -71,7 +80,7 @@ function warnOfTypos(compared: Configuration[], selection: Selection, { ignore =
 
 /** Compares two sources of any formats. Mappings rename what is in the first. */
 export async function diff(first: Source, second: Source, options: DiffOptions): Promise<DiffResult> {
-  const { configurations, mappings, ...how } = await prepare([first, second], options);
+  const { configurations, omitsOnlyUnset, mappings, ...how } = await prepare([first, second], options);
   let [from, to] = configurations as [Configuration, Configuration];
   const reversed = mappings.map((mapping) => ({ from: mapping.to, to: mapping.from }));
   if (options.inFirstNames) to = mapConfiguration(to, reversed, options.diagnostics);
@@ -86,6 +95,9 @@ export async function diff(first: Source, second: Source, options: DiffOptions):
     },
     from: withoutUnmodelled(from),
     to: withoutUnmodelled(to),
+    ...(options.inFirstNames && {
+      basis: { goal: to, compareWith: (goal) => compare(from, goal, how), omitsOnlyUnset: omitsOnlyUnset[1]! },
+    }),
   };
 }
 
@@ -94,7 +106,12 @@ export async function diffMany(
   sources: readonly { name: string; source: Source }[],
   options: DiffOptions,
 ): Promise<Matrix> {
-  const { configurations, mappings, ...how } = await prepare(
+  const {
+    configurations,
+    omitsOnlyUnset: _,
+    mappings,
+    ...how
+  } = await prepare(
     sources.map(({ source }) => source),
     options,
   );

@@ -21,7 +21,7 @@ import { APPLIED_FILE, DESIRED_FILE, FOLDER_FORMAT_VERSION, SETTINGS_FILE } from
 import { appliedMark, recordedPath, settingsText, type Settings } from './onboarded/settings.js';
 import { driftOf } from './test.js';
 
-export type ScriptChoices = Omit<ExportFileOptions, 'formats' | 'split' | 'lcm'>;
+export type ScriptChoices = Omit<ExportFileOptions, 'formats' | 'split' | 'lcm' | 'purpose' | 'remarks'>;
 
 export interface OnboardOptions extends Omit<LoadOptions, 'keepGoing'>, ScriptChoices, Partial<Selection>, Renaming {
   /** The folder to write to. */
@@ -142,6 +142,7 @@ export async function onboard(given: Source | readonly Source[], options: Onboar
     ...options,
     params: mappedParams(options),
     formats: ['ps1'],
+    purpose: 'onboard',
     lcm,
     diagnostics,
   });

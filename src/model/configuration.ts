@@ -29,6 +29,10 @@ export interface Instance {
   readonly dependsOn?: readonly InstanceReference[];
   /** Made by the platform itself, so that it cannot be created. */
   readonly builtIn?: boolean;
+  /** What the object is known by whatever its key, such as a SID. They are never compared, and tell a rename. */
+  readonly objectIds?: readonly string[];
+  /** The properties that its source did not read. */
+  readonly unknown?: readonly string[];
   /** By property name; the empty name stands for the whole instance. */
   readonly notes?: Readonly<Record<string, Note>>;
   /** What its source holds of it that no property shows. Only a source that was loaded for a verdict has this. */

@@ -52,7 +52,7 @@ export const MAX_NESTING = 64;
 
 // What remoting and Get-DscConfiguration add to a row; none of it is state.
 const BOOKKEEPING =
-  /^(\$class|\$builtIn|PSComputerName|PSShowComputerName|RunspaceId|Cim(Class|ClassName|InstanceProperties|SystemProperties)|SourceInfo|ConfigurationName|Verbose)$/i;
+  /^(\$class|\$builtIn|\$objectIds|\$unknown|PSComputerName|PSShowComputerName|RunspaceId|Cim(Class|ClassName|InstanceProperties|SystemProperties)|SourceInfo|ConfigurationName|Verbose)$/i;
 
 export function sortUnordered(items: Value[], property: PropertySchema): Value[] {
   if (items.length < 2) return items;

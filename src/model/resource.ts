@@ -42,7 +42,13 @@ export interface Context {
 }
 
 /** A property that is null or undefined is not set. */
-export type State<Shape> = { [Name in keyof Shape]?: Shape[Name] | null } & { $builtIn?: boolean };
+export type State<Shape> = { [Name in keyof Shape]?: Shape[Name] | null } & {
+  $builtIn?: boolean;
+  /** What the object is known by whatever its key, such as a SID. A snapshot keeps the first. */
+  $objectIds?: readonly string[];
+  /** The properties that were not read. A remediation does not clear them. */
+  $unknown?: readonly string[];
+};
 
 /** Has the keys. A property that is undefined is left alone; one that is null is cleared, where it can be. */
 export type Desired<Shape> = { [Name in keyof Shape]: Shape[Name] | (undefined extends Shape[Name] ? null : never) } & {

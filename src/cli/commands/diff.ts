@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { perform, withExamples, withSelectionOptions, withSourceOptions } from '../command.js';
+import { perform, repeatable, withExamples, withSelectionOptions, withSourceOptions } from '../command.js';
 import { withComparisonOptions, withFormatOptions } from '../comparison-options.js';
 import type { DiffFlags } from '../diff-action.js';
 
@@ -9,7 +9,8 @@ export function addDiffCommand(parent: Command): void {
     .description('compare two sources, or show where three or more disagree')
     .argument('<sources...>', 'dumps, snapshots, scripts or any other sources; - is standard input');
   withSourceOptions(withSelectionOptions(withComparisonOptions(withFormatOptions(command))))
-    .option('--remediate <dir>', 'write the smallest script that takes the first source to the second')
+    .option('--remediate <dir>', 'write a script that safely takes the first source to the second')
+    .option('--allow-destroy <glob>', 'let that script destroy these, as Type or Type/key; may be repeated', repeatable)
     .option('--git', 'take the arguments that git gives an external diff driver')
     .action((sources: string[], flags: DiffFlags) =>
       perform(command, async (run) => (await import('../diff-action.js')).runDiff(sources, flags, run)),
@@ -19,5 +20,6 @@ export function addDiffCommand(parent: Command): void {
     'revdsc diff monday.json friday.json',
     'revdsc diff production.json test.json --map contoso.com=contoso.test -o diff.html',
     'revdsc diff production.json test.json dev.json --ignore ADUser.Description',
+    'revdsc diff today.json snapshot.yaml --remediate fix --allow-destroy "ADUser/*|intern"',
   );
 }

@@ -41,6 +41,14 @@ export function byHand(change: Change, reason: string): Action {
   return { change, steps: [stepFor((change.from ?? change.to)!, VERBS[change.change], reason)] };
 }
 
+export function unmodelledSteps(change: Change): StepByHand[] {
+  const reason = 'no DSC resource that revdsc knows can set it';
+  if (change.change !== 'changed') return change.unmodelled ? byHand(change, reason).steps : [];
+  return change.properties.flatMap(({ path, unmodelled }) =>
+    unmodelled ? stepFor(change.from!, 'change', reason, path) : [],
+  );
+}
+
 /** `inCircle` are the properties that name something which cannot exist yet. */
 export function addition(change: Change, inCircle: readonly string[], how: Circumstances): Action {
   const to = change.to!;

@@ -50,7 +50,7 @@ function blindness(entry: Behaviour | undefined, property: PropertySchema, from:
 }
 
 function clearing(
-  { schema, properties }: Instance,
+  { schema, properties, unknown }: Instance,
   property: PropertySchema,
   situation: Situation,
   omitsOnlyUnset: boolean,
@@ -61,7 +61,7 @@ function clearing(
     (other) => (other.includes ?? other.excludes) === name && own(properties, other.name) !== undefined,
   );
   // A list of members that was read is there even when it is empty.
-  if (!omitsOnlyUnset || isGivenInPart || (list && references))
+  if (!omitsOnlyUnset || unknown?.includes(name) || isGivenInPart || (list && references))
     return { byHand: 'the second source does not mention it, which need not mean that it is empty' };
   if (!entry) return { byHand: `it is to be cleared, and ${UNREAD}` };
   const refusal = ruleFor(entry.cannotClear, situation, name);

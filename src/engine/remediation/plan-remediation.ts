@@ -1,29 +1,37 @@
 import { stepFor, type StepByHand } from '../../model/behaviour.js';
-import type { Change, Comparison } from '../../model/comparison.js';
+import { modelledPart, type Change, type Comparison } from '../../model/comparison.js';
 import { describeInstance, isAbsent, type Configuration, type Instance } from '../../model/configuration.js';
 import { coverageOf } from '../../model/coverage.js';
 import { instanceMatcher } from '../../model/globs.js';
 import { addTo, memoised } from '../../model/groups.js';
 import { makeInstance, sortInstances } from '../builder.js';
-import { compare, type CompareOptions } from '../compare/compare.js';
+import { withoutUnmodelled } from '../capture-unmodelled.js';
+import { compare } from '../compare/compare.js';
 import { dependencyGraph } from '../dependencies.js';
 import { orderedGraph } from '../order.js';
 import { homeNodeOf } from '../placement.js';
 import { propertiesInCircles } from '../safety/circles.js';
 import { inSchemaOrder } from '../safety/fit-block.js';
 import { serverFinder } from '../safety/fit-configuration.js';
-import { addition, alteration, byHand, removal, type Action, type Circumstances } from './actions.js';
+import { addition, alteration, byHand, removal, unmodelledSteps, type Action, type Circumstances } from './actions.js';
 import { holdingsAmong } from './holdings.js';
 import { findRenames, slotOf, withOldNames } from './renames.js';
+
+export interface ComparisonBasis {
+  /** The second source with all that was compared, whether or not a resource models it. */
+  goal: Configuration;
+  /** Compares the first source with another goal, by the same rules. */
+  compareWith(goal: Configuration): Comparison;
+  /** Whether the goal lacks a property of this instance only where it is not set. */
+  omitsOnlyUnset(instance: Instance): boolean;
+}
 
 export interface ComparedSources {
   comparison: Comparison;
   from: Configuration;
   to: Configuration;
-  /** How they were compared. */
-  rules?: CompareOptions;
-  /** Whether `to` lacks a property of this instance only where it is not set. Without it, nothing is cleared. */
-  omitsOnlyUnset?: (instance: Instance) => boolean;
+  /** Without it nothing is cleared, and nothing is taken to be ignored. */
+  basis?: ComparisonBasis;
 }
 
 export interface Remediation {
@@ -40,16 +48,20 @@ export interface Remediation {
 function withoutRenames(sources: ComparedSources): ComparedSources & { steps: StepByHand[] } {
   const renames = findRenames(sources.from, sources.to);
   if (renames.length === 0) return { ...sources, steps: [] };
-  const { goal, displaced } = withOldNames(sources.to, renames);
+  const { goal, displaced } = withOldNames(sources.basis?.goal ?? sources.to, renames);
   const differing = new Set(sources.comparison.changes.flatMap(({ from, to }) => [from, to]));
   const steps = renames
-    .filter(({ from, to, isReferredTo }) => isReferredTo || differing.has(from) || differing.has(to))
+    .filter(
+      ({ from, to, isReferredTo, isImplied }) =>
+        !isImplied && (isReferredTo || differing.has(from) || differing.has(to)),
+    )
     .map(({ from, to, along }): StepByHand => {
       const also = along.length > 0 ? `; change its ${along.join(' and ')} with it` : '';
       return { ...stepFor(from, 'rename', `it is the same object, and DSC cannot rename it${also}`), newKey: to.key };
     });
   for (const instance of displaced) steps.push(stepFor(instance, 'add', 'its key is in use until a rename is made'));
-  return { ...sources, to: goal, comparison: compare(sources.from, goal, sources.rules), steps };
+  const comparison = sources.basis?.compareWith(goal) ?? compare(sources.from, goal);
+  return { ...sources, to: withoutUnmodelled(goal), comparison, steps };
 }
 
 /** A block that refers to something which is added by hand would fail, so it is a step by hand too. */
@@ -185,12 +197,12 @@ function configurationOf(actions: readonly Action[], to: Configuration): Configu
 /** What takes the first source to the second without harm. `allowDestroy` are globs over `Type` or `Type/key`. */
 export function planRemediation(compared: ComparedSources, allowDestroy: readonly string[] = []): Remediation {
   const sources = withoutRenames(compared);
-  const { changes } = sources.comparison;
+  const changes = sources.comparison.changes.flatMap((change) => modelledPart(change) ?? []);
   const isAllowed = instanceMatcher(allowDestroy);
   const how: Circumstances = {
     serverOf: serverFinder(sources.from),
     objectionTo: ({ schema, key }) => (isAllowed(schema.name, key) ? undefined : 'so it needs --allow-destroy'),
-    omitsOnlyUnset: sources.omitsOnlyUnset ?? (() => false),
+    omitsOnlyUnset: (instance) => sources.basis?.omitsOnlyUnset(instance) ?? false,
     omitsOnlyDefaults: sources.from.relaxed ?? false,
   };
   const circles = propertiesInCircles(changes.flatMap(({ change, to }) => (change === 'added' ? to! : [])));
@@ -205,6 +217,7 @@ export function planRemediation(compared: ComparedSources, allowDestroy: readonl
   const scripted = actions.filter(({ block }) => block);
   const steps = [
     ...sources.steps,
+    ...sources.comparison.changes.flatMap(unmodelledSteps),
     ...actions.flatMap(({ change, steps }) => (goesWith.has(change.from!) ? [] : steps)),
   ];
   const count = (kind: Change['change']): number => scripted.filter(({ change }) => change.change === kind).length;

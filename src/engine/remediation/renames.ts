@@ -1,10 +1,12 @@
 // Finds the objects that have a new key, and words the goal as if they had kept the old one.
-import { canonicalText, containerOf, fingerprint, textKindOf } from '../../model/canonical.js';
+import { canonicalText, containerOf, fingerprint, identityOf, textKindOf } from '../../model/canonical.js';
 import { isAbsent, type Configuration, type Instance } from '../../model/configuration.js';
 import { identical } from '../../model/differences.js';
 import { groupBy, memoised } from '../../model/groups.js';
 import { sortUnordered } from '../../model/normalise.js';
-import { nestedSchema, type ClassSchema, type PropertySchema, type Reference } from '../../model/schema.js';
+import { nestedSchema, type ClassSchema, type PropertySchema, type TextKind } from '../../model/schema.js';
+import { carrySecrets } from '../../model/secrets/held.js';
+import { isUnmodelled } from '../../model/unmodelled.js';
 import { isNested, own, setOwn, type Properties, type Value } from '../../model/values.js';
 import { makeInstance, sortInstances } from '../builder.js';
 import { isEmpty } from '../safety/conditions.js';
@@ -17,6 +19,8 @@ export interface Rename {
   along: string[];
   /** Another instance refers to it by its new name. */
   isReferredTo?: boolean;
+  /** Its key changes only because that of its container does. */
+  isImplied?: boolean;
 }
 
 function placeOf({ schema, node }: Instance): string {
@@ -30,7 +34,7 @@ export const slotOf = (instance: Instance): string => `${placeOf(instance)}\0${i
 function byLastingIdentity({ instances }: Configuration): Map<string, Instance | null> {
   const index = new Map<string, Instance | null>();
   for (const instance of instances) {
-    const { schema, properties, objectIds } = instance as Instance & { objectIds?: string[] };
+    const { schema, properties, objectIds } = instance;
     const names = schema.traits.behaviour?.identifiedBy;
     if ((!names && !objectIds) || isAbsent(instance)) continue;
     const stated = (names ?? [])
@@ -72,55 +76,53 @@ function nameIn({ schema, properties }: Instance, by: string | undefined): strin
   return alias ? attempt(() => alias(properties)) : textOf(own(properties, by ?? schema.keys[0]!.name));
 }
 
+/** The old spelling of a text that names a renamed instance. */
+type Lookup = (text: string) => string | undefined;
+
+function lookupOf(renames: readonly Rename[], by: string | undefined, kind: TextKind): Lookup {
+  const byNewName = new Map(renames.map((rename) => [canonicalText(nameIn(rename.to, by) ?? '', kind), rename]));
+  return (text) => {
+    const name = canonicalText(text, kind);
+    const rename = name === '' ? undefined : byNewName.get(name);
+    const old = rename && nameIn(rename.from, by);
+    if (old === undefined || canonicalText(old, kind) === name) return undefined;
+    rename!.isReferredTo = true;
+    return old;
+  };
+}
+
+function firstAnswer(lookups: readonly Lookup[], text: string): string | undefined {
+  let old: string | undefined;
+  for (const lookup of lookups) old ??= lookup(text);
+  return old;
+}
+
 /** Puts the old names into references. */
 class OldNames {
   readonly #renamesOf: Map<string, Rename[]>;
-  readonly #lookups = memoised((property: PropertySchema) =>
-    (property.references ?? []).flatMap((reference) => this.#lookup(reference, property) ?? []),
-  );
+  readonly #ofContainers: Lookup[];
+  readonly #lookups = memoised((property: PropertySchema) => {
+    const kind = textKindOf(property);
+    return (property.references ?? []).flatMap(({ type, by }) => {
+      const renames = this.#renamesOf.get(type.toLowerCase());
+      return renames ? lookupOf(renames, by, kind === 'exact' ? 'caseless' : kind) : [];
+    });
+  });
+  readonly #oldContainer = memoised((dn: string) => firstAnswer(this.#ofContainers, dn) ?? this.#belowRenamed(dn));
 
-  constructor(renames: readonly Rename[]) {
+  constructor(renames: readonly Rename[], schemas: Iterable<ClassSchema>) {
     this.#renamesOf = groupBy(renames, ({ to }) => to.schema.name.toLowerCase());
-  }
-
-  #lookup({ type, by }: Reference, property: PropertySchema): ((text: string) => string | undefined) | undefined {
-    const renames = this.#renamesOf.get(type.toLowerCase());
-    if (!renames) return undefined;
-    const stated = textKindOf(property);
-    const kind = stated === 'exact' ? 'caseless' : stated;
-    const byNewName = new Map(renames.map((rename) => [canonicalText(nameIn(rename.to, by) ?? '', kind), rename]));
-    return (text) => {
-      const rename = text === '' ? undefined : byNewName.get(canonicalText(text, kind));
-      const old = rename && nameIn(rename.from, by);
-      if (old === undefined || canonicalText(old, kind) === canonicalText(text, kind)) return undefined;
-      rename!.isReferredTo = true;
-      return old;
-    };
+    this.#ofContainers = [...schemas]
+      .flatMap(({ properties }) => properties)
+      .filter(({ text, references }) => text === 'dn' && references?.some(({ within }) => within))
+      .flatMap(this.#lookups);
   }
 
   /** A distinguished name changes with that of any container above it. */
-  #belowRenamed(text: string): string | undefined {
-    const parent = containerOf(text, 'dn');
-    if (parent === undefined || !text.endsWith(parent)) return undefined;
-    const old = this.#oldContainer(parent) ?? this.#belowRenamed(parent);
-    return old && text.slice(0, -parent.length) + old;
-  }
-
-  #oldContainer(dn: string): string | undefined {
-    for (const lookup of this.containers) {
-      const old = lookup(dn);
-      if (old !== undefined) return old;
-    }
-    return undefined;
-  }
-
-  readonly containers: ((text: string) => string | undefined)[] = [];
-
-  learnContainers(schemas: Iterable<ClassSchema>): void {
-    for (const { properties } of schemas)
-      for (const property of properties)
-        if (property.text === 'dn' && property.references?.some(({ within }) => within))
-          this.containers.push(...this.#lookups(property));
+  #belowRenamed(dn: string): string | undefined {
+    const parent = containerOf(dn, 'dn');
+    const old: string | undefined = parent && this.#oldContainer(parent);
+    return old && dn.slice(0, -parent!.length) + old;
   }
 
   #value(value: Value, property: PropertySchema): Value {
@@ -131,12 +133,8 @@ class OldNames {
     }
     if (isNested(value)) return this.state(nestedSchema(property, value.$class), value);
     if (typeof value !== 'string') return value;
-    for (const lookup of this.#lookups(property)) {
-      const old = lookup(value);
-      if (old !== undefined) return old;
-    }
-    if (property.text !== 'dn' || this.containers.length === 0) return value;
-    return this.#oldContainer(value) ?? this.#belowRenamed(value) ?? value;
+    const mayLieBelow = property.text === 'dn' && this.#ofContainers.length > 0;
+    return firstAnswer(this.#lookups(property), value) ?? (mayLieBelow ? this.#oldContainer(value) : value) ?? value;
   }
 
   /** Returns the same object where nothing changes. */
@@ -157,8 +155,7 @@ export function withOldNames(
   goal: Configuration,
   renames: readonly Rename[],
 ): { goal: Configuration; displaced: Instance[] } {
-  const oldNames = new OldNames(renames);
-  oldNames.learnContainers(new Set(goal.instances.map(({ schema }) => schema)));
+  const oldNames = new OldNames(renames, new Set(goal.instances.map(({ schema }) => schema)));
   const renameOf = new Map(renames.map((rename) => [rename.to, rename]));
   const inUse = new Set(renames.map(({ from }) => slotOf(from)));
   const displaced: Instance[] = [];
@@ -167,6 +164,7 @@ export function withOldNames(
     let state = oldNames.state(schema, properties);
     const rename = renameOf.get(instance);
     if (rename) {
+      rename.isImplied = identityOf(schema, state) === rename.from.identity;
       const isOld = (name: string): boolean => schema.property(name).key === true || rename.along.includes(name);
       const entries = Object.entries(state).map(([name, value]) => [
         name,
@@ -174,10 +172,13 @@ export function withOldNames(
       ]);
       state = Object.fromEntries(entries.filter(([, value]) => value !== undefined)) as Properties;
     }
-    const result = state === properties ? instance : makeInstance(schema, node, state, extras);
+    const result =
+      state === properties ? instance : makeInstance(schema, node, carrySecrets(properties, state), extras);
     if (rename || !inUse.has(slotOf(result))) return result;
     if (!isAbsent(instance)) displaced.push(instance);
     return [];
   });
-  return { goal: { ...goal, instances: sortInstances(instances) }, displaced };
+  const objects = instances.filter(isUnmodelled);
+  const sorted = sortInstances(instances.filter((instance) => !isUnmodelled(instance))).concat(objects);
+  return { goal: { ...goal, instances: sorted }, displaced };
 }

@@ -24,7 +24,7 @@ const words = (text: string, separator: string): string =>
     ?.join(separator) ?? '';
 
 /** A name has only letters, digits and spaces. DSC looks a prerequisite up by name alone, so it is unique in the file. */
-function withDocumentNames({ configuration, nodes }: Plan): Plan {
+function withDocumentNames({ nodes, ...plan }: Plan): Plan {
   const all = nodes.flatMap(({ node, steps }) =>
     steps.map((step) => ({ step, id: `${nodes.length > 1 ? node : ''} ${step.instance.schema.name} ${step.name}` })),
   );
@@ -39,7 +39,7 @@ function withDocumentNames({ configuration, nodes }: Plan): Plan {
   all.forEach(({ step }, index) =>
     renamed.set(step, { instance: step.instance, name: names[index]!, dependsOn: step.dependsOn.map(newOf) }),
   );
-  return { configuration, nodes: nodes.map(({ node, steps }) => ({ node, steps: steps.map(newOf) })) };
+  return { ...plan, nodes: nodes.map(({ node, steps }) => ({ node, steps: steps.map(newOf) })) };
 }
 
 function qualifiedType({ name, module }: TypeSchema): string {
