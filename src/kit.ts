@@ -3,6 +3,7 @@ export { z } from 'zod';
 export type { Overlay, TypeOverlay } from './formats/module/overlay.js';
 export type { Address, Behaviour, Condition, Holding, Purpose, Removal } from './model/behaviour.js';
 export type { Rewrite, Rule, RunAs, Situation, StepByHand } from './model/behaviour.js';
+export { parseAccount, type AccountName } from './model/accounts.js';
 export { canonicalText, canonicalUrl, compareNames, compareText, containerOf, sameName } from './model/canonical.js';
 export type { DeclaredModule } from './model/catalog.js';
 export { assign, defineCollection, defineList, removeItem, type Collection } from './model/collection.js';

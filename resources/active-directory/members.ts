@@ -1,5 +1,6 @@
 // Group membership as ActiveDirectoryDsc sees it, which is what Get-ADGroupMember returns.
 import { RevdscError, addTo, canonicalDn, type Context, type PropertyDifference } from '../../src/kit.js';
+import { accountFinder } from './spellings.js';
 import { guidOf, isUnknown, kindOf, markKnown, relativeId, sidOf } from './entries.js';
 import type { Entry } from './section.js';
 import { treeOf, type Tree } from './tree.js';
@@ -103,10 +104,12 @@ const SID = /^S-1(-\d+){2,}$/i;
 const GUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
 /** Each kind of name shows by its form. A SID may be a foreign principal's, whose entry the directory can lack. */
-function desiredMembers(names: string[], present: Member[], tree: Tree): Member[] {
+function desiredMembers(names: string[], present: Member[], context: Context): Member[] {
+  const tree = treeOf(context);
   let bySid: Map<string | undefined, Member> | undefined;
   return names.map((name) => {
-    if (!SID.test(name)) return memberOf(GUID.test(name) ? `<GUID=${name}>` : name, tree);
+    if (GUID.test(name)) return memberOf(`<GUID=${name}>`, tree);
+    if (!SID.test(name)) return { link: name, entry: tree.find(name) ?? context.cached(accountFinder).find(name) };
     bySid ??= new Map(present.map((member) => [nameOf(member, 'SID'), member]));
     return bySid.get(name.toUpperCase()) ?? memberOf(`<SID=${name}>`, tree);
   });
@@ -115,9 +118,8 @@ function desiredMembers(names: string[], present: Member[], tree: Tree): Member[
 export function writeMembership(group: Entry, desired: Membership, context: Context): void {
   const { Members, MembersToInclude, MembersToExclude } = desired;
   if (Members === undefined && !MembersToInclude && !MembersToExclude) return;
-  const tree = treeOf(context);
   const present = membersOf(group, context);
-  const named = (names: string[] | null | undefined): Member[] => desiredMembers(names ?? [], present, tree);
+  const named = (names: string[] | null | undefined): Member[] => desiredMembers(names ?? [], present, context);
 
   const kept = Members === undefined ? present : [...present.filter(isContact), ...named(Members)];
   const members = new Map([...kept, ...named(MembersToInclude)].map((member) => [identityOf(member), member]));
@@ -139,13 +141,21 @@ export function reconcileMembership(
 ): PropertyDifference[] {
   const present = membersOf(group, context).filter((member) => !isContact(member));
   const identities = new Set(present.map(identityOf));
-  const named = (names: string[] | null | undefined): Member[] => desiredMembers(names ?? [], present, treeOf(context));
+  const named = (names: string[] | null | undefined): Member[] => desiredMembers(names ?? [], present, context);
   const isMember = (member: Member): boolean => identities.has(identityOf(member));
   const whole = !isUnknown(group, 'Members');
   const strangers = new Set(present.filter(({ entry }) => !entry).map(formOf));
   // Two that the dump lacks may be one account under two kinds of name.
+  const mayBeStranger = (member: Member): boolean =>
+    [...strangers].some((form) => form !== formOf(member)) || (strangers.size > 0 && /^[^=]*[\\@]/.test(member.link));
+  // A domain's NetBIOS name need not follow from its DNS name, so an unknown prefix may well be this domain's.
+  const hasNamesake = ({ link }: Member): boolean =>
+    context
+      .cached(accountFinder)
+      .namesakes(link)
+      .some((entry) => identities.has(entry));
   const mayBeMember = (member: Member): boolean =>
-    !whole || isMember(member) || (!member.entry && [...strangers].some((form) => form !== formOf(member)));
+    !whole || isMember(member) || (!member.entry && (mayBeStranger(member) || hasNamesake(member)));
 
   const names = namesOf(present, desired.MembershipAttribute ?? 'SamAccountName');
   if (names && whole) state.Members = names;

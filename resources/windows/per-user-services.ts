@@ -35,3 +35,9 @@ export function withoutPerUser<Item extends Service>(services: Item[], context: 
     return false;
   });
 }
+
+/** A script or snapshot may still name one. */
+export function perUserFault(name: unknown): string | undefined {
+  if (typeof name !== 'string' || !isPerUser({ name })) return undefined;
+  return 'is a per-user service, whose name changes at each sign-in; take it out of this file';
+}

@@ -1,7 +1,7 @@
 import { RevdscError, assign, caseless, credential, dotNetEnum, ensure, isCredential } from '../../src/kit.js';
 import { key, option, refersTo, uint32, z } from '../../src/kit.js';
 import { defineNodeResource, nodeList } from './define.js';
-import { withoutPerUser } from './per-user-services.js';
+import { perUserFault, withoutPerUser } from './per-user-services.js';
 
 const services = nodeList(
   'services',
@@ -61,6 +61,7 @@ export const service = defineNodeResource({
     TerminateTimeout: option(uint32()).optional(),
   }),
 
+  faultOf: ({ Name }) => perUserFault(Name),
   items: (context) => withoutPerUser(context.section(services) ?? [], context),
 
   read(item, context) {

@@ -54,11 +54,7 @@ class Merger {
 }
 
 /** Checks dumps and joins them into one environment. Problems go to `diagnostics`. */
-export function openEnvironment(
-  raws: readonly RawDump[],
-  registry: Registry,
-  diagnostics: Diagnostics,
-): Environment & { unread: string[] } {
+export function openEnvironment(raws: readonly RawDump[], registry: Registry, diagnostics: Diagnostics): Environment {
   const schema = dumpSchema(registry);
   const parts = raws.map((raw) => checkDump(raw, schema, registry, diagnostics));
   const mergeBy = Object.assign({ nodes: 'name' }, ...registry.sections().map((section) => section.mergeBy)) as Record<

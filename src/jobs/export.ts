@@ -9,6 +9,7 @@ import { Diagnostics, RevdscError } from '../model/problems.js';
 import { load, type Loaded, type LoadOptions } from '../sources/load.js';
 import type { Source } from '../sources/read-source.js';
 import { exportFiles, type ConfigurationFormat, type ExportedFiles, type ExportFileOptions } from './export-files.js';
+import { refuseGlobs, refuseUnread } from './nothing-compared.js';
 import { writeIntoFolder } from './export-folder.js';
 
 export { exportFiles } from './export-files.js';
@@ -46,7 +47,9 @@ export function selectLoaded(
   const usual = configuration.selection?.mode ?? (environment ? 'default' : 'full');
   const selection = selectionOf({ mode: mode ?? usual, include, exclude });
   warnOfIdleGlobs(selection, [configuration], diagnostics);
+  if (configuration.instances.length === 0) refuseUnread(environment);
   const chosen = select(configuration, selection);
+  if (chosen.configuration.instances.length === 0) refuseGlobs(selection);
   return { ...chosen, configuration: mapConfiguration(chosen.configuration, mappingsOf(map), diagnostics) };
 }
 

@@ -5,11 +5,12 @@ import { comparisonJson } from '../reports/comparison/json.js';
 import type { MonitorEvent } from './monitor.js';
 
 /** One line of JSON, with `summary` and `changes` as `test --format json` has them. */
-export function logLine({ time, event, mode, comparison, errors, warnings }: MonitorEvent): string {
+export function logLine({ time, event, mode, comparison, errors, note, warnings }: MonitorEvent): string {
   const line = {
     time: time.toISOString(),
     event,
     mode,
+    note,
     ...(comparison && comparisonJson(comparison)),
     errors,
     warnings: warnings.length > 0 ? warnings : undefined,

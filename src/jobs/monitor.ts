@@ -22,7 +22,7 @@ import {
   withRecorded,
   type Settings,
 } from './onboarded/settings.js';
-import { driftOf } from './test.js';
+import { verdictOf } from './test.js';
 
 /** A dump that is being written is unreadable for a moment, so a check is tried again after these pauses. */
 const RETRY_PAUSES_MS = [250, 750, 2000];
@@ -48,11 +48,13 @@ export interface MonitorEvent {
   /** What differs, or what was changed. */
   comparison?: Comparison;
   errors?: string[];
+  /** Says what a correction did and did not change. */
+  note?: string;
   /** Those that the check before did not have. */
   warnings: string[];
 }
 
-type Finding = Pick<MonitorEvent, 'event' | 'comparison' | 'errors'>;
+type Finding = Pick<MonitorEvent, 'event' | 'comparison' | 'errors' | 'note'>;
 type Orders = Settings & { source: readonly string[] };
 
 async function ordersOf(folder: string, { source, mode }: MonitorOptions): Promise<Orders> {
@@ -79,14 +81,10 @@ async function* check(
   const options = { ...withRecorded(shared, orders), diagnostics };
   const desired = await loadDesired(folder, { ...options, data: undefined, unmodelled: true });
   const test = async (): Promise<Comparison> =>
-    driftOf(
+    verdictOf(
       asOnboarded(await load(source, { ...options, unmodelled: true }), source, desired.settings, diagnostics),
       desired,
-      {
-        ...options,
-        strict,
-        clear: strict && desired.whole,
-      },
+      { ...options, strict },
     );
   const drift = await test();
   yield { event: hasDifferences(drift) ? 'drift' : 'in-desired-state', comparison: drift };
@@ -103,7 +101,8 @@ async function* check(
         complete: desired.complete,
       }),
     );
-    if (changed) yield { event: 'corrected', comparison: result.plan };
+    const note = `Changed the dump ${source[0]!}. No server was changed, so the drift is still there until a script corrects it.`;
+    if (changed) yield { event: 'corrected', comparison: result.plan, note };
     // What is unmanaged is never removed unasked, and what no resource models cannot be set, so both are still drift.
     const left = changed && (strict || drift.changes.some(({ unmodelled }) => unmodelled)) ? await test() : undefined;
     if (left && hasDifferences(left)) yield { event: 'drift', comparison: left };

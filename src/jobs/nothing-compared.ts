@@ -8,7 +8,7 @@ import { holdsAnything, isUnmodelled } from '../model/unmodelled.js';
 /** The sources are sound, but there is no verdict to give on them. */
 export class NothingCompared extends RevdscError {}
 
-export function refuseUnread(...environments: ((Environment & { unread?: readonly string[] }) | undefined)[]): void {
+export function refuseUnread(...environments: (Environment | undefined)[]): void {
   const unread = environments.flatMap((environment) => environment?.unread ?? []);
   const message = 'holds nothing that revdsc reads; is it the right file, or is a --plugin missing?';
   if (unread.length > 0) throw new NothingCompared(unread.map((file) => ({ message, place: { file } })));
@@ -20,10 +20,9 @@ export function refuseGlobs({ include = [], exclude = [] }: Partial<Selection> =
   if (globs.length > 0) throw new NothingCompared(`nothing at all is selected by ${globs.join(' ')}`);
 }
 
-/** A script without blocks, or an empty table, does say that there is nothing. An empty dump says nothing. */
-function saysNothing({ instances, collected, nodes }: Configuration): boolean {
+function isEmpty({ instances, nodes }: Configuration): boolean {
   const hasFacts = nodes.some(({ name: _, ...facts }) => Object.values(facts).some((fact) => fact !== undefined));
-  return instances.every((one) => isUnmodelled(one) && !holdsAnything(one)) && collected?.length === 0 && !hasFacts;
+  return !hasFacts && instances.every((instance) => isUnmodelled(instance) && !holdsAnything(instance));
 }
 
 /** Refuses a clean result that rests on no instance. */
@@ -37,12 +36,14 @@ export function refuseEmptyResult(
   if (same > 0 || ignored > 0 || hasDifferences(result)) return;
   refuseGlobs(selection);
   if (leftOut > 0) throw new NothingCompared('nothing was compared, as an export left out all that the other side has');
-  if (sources.some(saysNothing)) throw new NothingCompared('nothing was compared, as a source is empty');
+  // A script without blocks, or an empty table, does say that there is nothing. An empty dump says nothing.
+  if (sources.some((source) => source.collected?.length === 0 && isEmpty(source)))
+    throw new NothingCompared('nothing was compared, as a source is empty');
 }
 
 /** Without `strict`, only what a desired state names is checked. */
-export function refuseEmptyBaseline({ instances }: Configuration, strict: boolean | undefined): void {
-  if (instances.length === 0 && !strict)
+export function refuseEmptyBaseline(desired: Configuration, strict: boolean | undefined): void {
+  if (!strict && isEmpty(desired))
     throw new NothingCompared(
       'the desired state names no instance, so nothing can be checked; to demand that there is none, use --strict',
     );

@@ -35,6 +35,8 @@ export interface RawDump {
 /** A checked dump. `set` changes it in place. */
 export interface Environment {
   readonly dump: Dump;
+  /** The files that passed for dumps, but of which nothing was read. */
+  readonly unread?: readonly string[];
   /** Where an object of the dump came from. Slow the first time: call it only to report a problem. */
   locate(item: object | undefined): Place;
 }

@@ -63,6 +63,7 @@ export function addMonitorCommand(parent: Command): void {
         const line = logLine(event);
         if (flags.log !== undefined) appendToLog(flags.log, line);
         await run.print(pipedJson(line));
+        if (event.note) run.note(event.note);
         for (const error of flags.once ? (event.errors ?? []) : []) run.diagnostics.error(error);
         status = STATUS[event.event];
       }
