@@ -94,7 +94,11 @@ export function orderedGraph(
     const rank = ranks.get(vertex.instance.schema.name)!;
     let earliest = 0;
     for (const { index } of vertex.needs) earliest = Math.max(earliest, turns[index]!);
-    const turn = rank + Math.max(0, Math.ceil((earliest - rank) / ranks.size)) * ranks.size;
+    // A server's setting does not wait for a round, as the products need it: it goes right after its prerequisite's type.
+    const turn =
+      earliest > rank && isServerSetting(vertex)
+        ? Math.floor(earliest) + 0.5
+        : rank + Math.max(0, Math.ceil((earliest - rank) / ranks.size)) * ranks.size;
     turns[vertex.index] = turn;
     addTo(byTurn, turn, vertex);
   }

@@ -1,5 +1,6 @@
 // A script, MOF or DSC v3 document has no place for what its source did not collect, so comments at its end say it.
 import { z } from 'zod';
+import { asciiJson } from '../io/encode.js';
 import { compareNames } from '../model/canonical.js';
 import type { Collected, ConfigurationDocument } from '../model/configuration.js';
 import { groupBy } from '../model/groups.js';
@@ -108,10 +109,7 @@ export function provenanceTrailer(plan: Plan, marker: '#' | '//', options: Trail
   text += `${marker} What the export covered. revdsc reads these lines, to tell what is absent from what is unknown.\n`;
   for (const record of recordsOf(plan, options)) {
     // Kept to ASCII, so that no line break of any kind ends the comment.
-    const json = JSON.stringify(record).replace(
-      /[^ -~]/g,
-      (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-    );
+    const json = asciiJson(JSON.stringify(record));
     text += `${marker} revdsc: ${json}\n`;
   }
   return text;

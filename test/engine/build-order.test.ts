@@ -59,6 +59,6 @@ describe('an order that builds from nothing', () => {
   it('creates accounts before what uses them, on a server that has it all', async () => {
     const { expectOrder } = await ordered(true);
     expectOrder('larch.test', 'larch.test-sp_farm', 'SPFarm');
-    for (const name of ['Importer', 'Operators']) expectOrder('larch.test-importer', name);
+    for (const name of ['Importer', 'Operators']) expectOrder('larch.test-importer', name, 'SPFarm');
   });
 });

@@ -52,7 +52,7 @@ function obstacleOf(instance: Instance): string | undefined {
 
 /** A plan whose types are Windows' own, where its source's were and they can do all that it asks. */
 export function withWindowsResources(plan: Plan, diagnostics: Diagnostics): Plan {
-  const { configuration, nodes } = plan;
+  const { configuration, nodes, departures } = plan;
   const { moduleVersions = {} } = configuration;
   if (!ownInAnyCase(moduleVersions, WINDOWS) || ownInAnyCase(moduleVersions, SUCCESSOR)) return plan;
   const isShared = ({ schema }: Instance): boolean => sameName(schema.module.name, SUCCESSOR);
@@ -88,6 +88,10 @@ export function withWindowsResources(plan: Plan, diagnostics: Diagnostics): Plan
   }));
   return {
     ...plan,
+    departures: departures && {
+      ...departures,
+      rewritten: new Map([...departures.rewritten].map(([written, state]) => [instanceOf(written), state])),
+    },
     configuration: { ...configuration, instances: configuration.instances.map(instanceOf) },
     nodes: nodes.map((node) => ({ ...node, steps: node.steps.map(stepOf) })),
   };
