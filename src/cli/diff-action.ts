@@ -14,6 +14,7 @@ import { describeFiles, describeRemoved } from './written-files.js';
 export interface DiffFlags extends ComparisonFlags, FormatFlags, Partial<Selection> {
   remediate?: string;
   allowDestroy?: string[];
+  pinModules?: boolean;
   git?: boolean;
 }
 
@@ -44,7 +45,7 @@ async function runForGit(parts: string[], flags: DiffFlags, run: Run): Promise<E
 async function writeRemediation(
   compared: DiffResult,
   folder: string,
-  { allowDestroy }: DiffFlags,
+  { allowDestroy, pinModules }: DiffFlags,
   run: Run,
 ): Promise<void> {
   const { remediate } = await import('../jobs/remediate.js');
@@ -53,7 +54,7 @@ async function writeRemediation(
     configuration,
     notes = [],
     closing,
-  } = await remediate(compared, { allowDestroy, diagnostics: run.diagnostics });
+  } = await remediate(compared, { allowDestroy, pinModules, diagnostics: run.diagnostics });
   const { writeIntoFolder } = await import('../jobs/export-folder.js');
   const removed = await writeIntoFolder(folder, files, { job: 'remediate', diagnostics: run.diagnostics });
   run.note(

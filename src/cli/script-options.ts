@@ -21,13 +21,9 @@ function parseParam(text: string, earlier: Record<string, string> = {}): Record<
   return { ...earlier, [name]: value! };
 }
 
-export function withPinOption(command: Command): Command {
-  return command.option('--pin-modules', "have the script import each module in the catalog's version");
-}
-
 /** The flags of every command that writes a script. */
 export function withScriptOptions(command: Command): Command {
-  return withPinOption(command)
+  return command
     .option('--name <name>', "the configuration's name (default: the environment's)")
     .option(
       '--map <OLD=NEW>',
@@ -38,6 +34,7 @@ export function withScriptOptions(command: Command): Command {
     .option('--certificate <file>', 'encrypt passwords in the MOF with this .cer file; {node} stands for each node')
     .option('--azure-automation', 'take credentials from Azure Automation assets')
     .option('--param <Name=value>', 'lift a value into ConfigurationData.psd1; may be repeated', parseParam)
+    .option('--pin-modules', "have the script import each module in the catalog's version")
     .option('--templates <folder>', "Handlebars templates that replace the script's")
     .option('--allow-expressions', "write a snapshot's $expression values into the script, which will run them");
 }

@@ -50,7 +50,10 @@ export function selectLoaded(
   if (configuration.instances.length === 0) refuseUnread(environment);
   const chosen = select(configuration, selection);
   if (chosen.configuration.instances.length === 0) refuseGlobs(selection);
-  return { ...chosen, configuration: mapConfiguration(chosen.configuration, mappingsOf(map), diagnostics) };
+  return {
+    ...chosen,
+    configuration: mapConfiguration(chosen.configuration, mappingsOf(map), diagnostics, { warnOfCode: true }),
+  };
 }
 
 /** A value to lift may be given by its old name, which must not stay in the data file. */

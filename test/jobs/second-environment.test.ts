@@ -155,6 +155,12 @@ describe('--pin-modules', () => {
     expect(script).toMatch(/# With two versions of a module installed.*--pin-modules/);
   });
 
+  it('pins a remediation too', () => {
+    const cwd = scratch({ 'a.json': estate('prd', 'larch'), 'b.json': estate('prd', 'larch', 'Other') });
+    expect(revdsc(['diff', 'a.json', 'b.json', '--remediate', 'fix', '--pin-modules'], { cwd }).status).toBe(1);
+    expect(readFileSync(join(cwd, 'fix', 'Remediate.ps1'), 'utf8')).toContain("'ActiveDirectoryDsc' -ModuleVersion");
+  });
+
   it("keeps the source's version, and names a module whose version it does not know", async () => {
     const { imports, warnings } = await importsOf(
       `Configuration C {

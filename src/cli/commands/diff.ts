@@ -11,6 +11,7 @@ export function addDiffCommand(parent: Command): void {
   withSourceOptions(withSelectionOptions(withComparisonOptions(withFormatOptions(command))))
     .option('--remediate <dir>', 'write a script that safely takes the first source to the second')
     .option('--allow-destroy <glob>', 'let that script destroy these, as Type or Type/key; may be repeated', repeatable)
+    .option('--pin-modules', "have that script import each module in the catalog's version")
     .option('--git', 'take the arguments that git gives an external diff driver')
     .action((sources: string[], flags: DiffFlags) =>
       perform(command, async (run) => (await import('../diff-action.js')).runDiff(sources, flags, run)),

@@ -102,6 +102,7 @@ export function mapConfiguration(
   configuration: Configuration,
   mappings: readonly Mapping[],
   diagnostics?: Diagnostics,
+  { warnOfCode = false } = {},
 ): Configuration {
   if (mappings.length === 0) return configuration;
   const used = new Set<Mapping>();
@@ -109,7 +110,7 @@ export function mapConfiguration(
   let current: Instance;
   const map: MapText = Object.assign(textMapper(mappings, used), {
     onExpression(code: string): void {
-      if (map(code) !== code) withOldNames.add(current);
+      if (warnOfCode && map(code) !== code) withOldNames.add(current);
     },
   });
   const mapText = (text: string): string => (isEncoded(text) ? text : map(text));

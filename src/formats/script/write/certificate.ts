@@ -44,7 +44,7 @@ export function thumbprintOf(file: string, diagnostics: Diagnostics): string | u
   const lacks = lacksOf(certificate);
   if (lacks.length > 0 && !diagnostics.warnings.some(({ place }) => place?.file === file)) {
     diagnostics.warn(
-      `lacks ${lacks.join(' and ')}, which DSC requires to encrypt a password. ` +
+      `lacks ${new Intl.ListFormat('en-GB').format(lacks)}, which DSC requires to encrypt a password. ` +
         'New-SelfSignedCertificate -Type DocumentEncryptionCertLegacyCsp makes a certificate that fits',
       { file },
     );
