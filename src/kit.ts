@@ -31,6 +31,7 @@ export {
   option,
 } from './model/roles.js';
 export { ordered, readOnly, refersTo, secret, signIn, uint16, uint32, url, withRoles } from './model/roles.js';
+export { WITHHELD, hasMarker, isMarker, withhold } from './model/secrets/index.js';
 export { ClassSchema, TypeSchema } from './model/schema.js';
 export type {
   Mode,

@@ -1,4 +1,15 @@
-import { RevdscError, assign, dotNetEnum, ensure, key, option, ordered, withRoles, z } from '../../src/kit.js';
+import {
+  RevdscError,
+  assign,
+  dotNetEnum,
+  ensure,
+  isMarker,
+  key,
+  option,
+  ordered,
+  withRoles,
+  z,
+} from '../../src/kit.js';
 import { defineNodeResource, nodeList } from './define.js';
 
 // The numbers are those of Microsoft.Win32.RegistryValueKind.
@@ -37,6 +48,7 @@ function canonicalData(type: ValueType | undefined, data: readonly string[], hex
   if (type === 'MultiString' || type === undefined) return [...data];
   if (data.length > 1) throw new RevdscError(`a ${type} value has one item of data, not ${data.length}`);
   const [text = ''] = data;
+  if (isMarker(text)) return [text];
   if (type === 'Binary') {
     const digits = text.toLowerCase().replace(/^0x/, '');
     if (!/^[\da-f]*$/.test(digits)) throw new RevdscError('the data of a Binary value must be hexadecimal');
@@ -79,7 +91,7 @@ export const registry = defineNodeResource({
     const data = dataOf(item);
     const [number] = canonicalData(type, data ?? [], hex ?? false);
     const bits = type && BITS[type];
-    if (bits && !hex && BigInt(data?.[0] ?? 0) >= 1n << BigInt(bits - 1)) {
+    if (bits && !hex && !isMarker(number!) && BigInt(data?.[0] ?? 0) >= 1n << BigInt(bits - 1)) {
       const advice = `write it as 0x${BigInt(number!).toString(16)} with "hex": true before you apply the script`;
       context.warn(`is a ${type} too large for the Registry resource to read in decimal; ${advice}`, item);
     }

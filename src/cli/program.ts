@@ -33,6 +33,8 @@ export function createProgram(): Command {
       'a folder with DSC modules, whose resources become known; may be repeated',
       repeatable,
     )
+    .option('--secret <rule>', 'withhold these values too, as Type.Property[/key]; may be repeated', repeatable)
+    .option('--not-secret <rule>', 'look for no secret in these values; may be repeated', repeatable)
     .configureHelp({ showGlobalOptions: true })
     .hook('preAction', (_, command) => expandPathArguments(command))
     .hook('preAction', (_, command) => refuseBinaryEnding(command))

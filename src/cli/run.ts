@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { fstatSync } from 'node:fs';
 import type { DirectoryOptions } from '../collect/ldap/settings.js';
 import type { Registry } from '../engine/registry.js';
+import type { SecretRules } from '../engine/secret-rules.js';
 import type { ReadOptions } from '../formats/format.js';
 import { fileError } from '../io/file-errors.js';
 import { listFiles } from '../io/file-list.js';
@@ -16,7 +17,7 @@ import { supervisor } from './supervisor/channel.js';
 
 export { printable };
 
-interface CommonFlags extends ReadOptions, DirectoryOptions {
+interface CommonFlags extends ReadOptions, DirectoryOptions, SecretRules {
   plugin?: string[];
   modulePath?: string[];
 }
@@ -103,7 +104,12 @@ export async function performRun(flags: CommonFlags, work: (run: Run) => Promise
   let status: ExitStatus = EXIT.error;
   try {
     status = await work({
-      registry: await createRegistry({ plugins: flags.plugin, modulePaths: flags.modulePath }),
+      registry: await createRegistry({
+        plugins: flags.plugin,
+        modulePaths: flags.modulePath,
+        secret: flags.secret,
+        notSecret: flags.notSecret,
+      }),
       diagnostics,
       ...{ data, url, bindDn, caFile, serverName, base, timeout, allowCleartext },
       print,

@@ -7,7 +7,8 @@ import { makeInstance, type ConfigurationBuilder, type InstanceExtras } from './
 import type { Sources } from './capture-unmodelled.js';
 import type { Home, Session } from './session.js';
 
-function* scan(session: Session, home: Home, context: Context): Iterable<Found<JsonObject>> {
+/** The instances of one home, each yet to be read. */
+export function* scan(session: Session, home: Home, context: Context): Iterable<Found<JsonObject>> {
   const operations = session.operations(home);
   if (operations.scan) return yield* operations.scan(context);
   for (const key of operations.list(context)) {
@@ -60,11 +61,16 @@ function captureHome(
     const place = environment.locate(source);
     return { ...place, path: place.path && `${place.path}:` };
   };
-  const normaliser = new Normaliser('state', {
-    error: (path, message) => diagnostics.error(message, at(path)),
-    warn: (path, message, group) => diagnostics.warnOnce(group, message, () => at(path), source),
-    kept: () => undefined,
-  });
+  const normaliser = new Normaliser(
+    'state',
+    {
+      error: (path, message) => diagnostics.error(message, at(path)),
+      warn: (path, message, group) => diagnostics.warnOnce(group, message, () => at(path), source),
+      kept: () => undefined,
+    },
+    false,
+    session.registry.secretMarks,
+  );
 
   try {
     const context = session.context(home);

@@ -157,6 +157,7 @@ export function readDocument(document: ConfigurationDocument, registry: Registry
       kept: (what) => kept.add(what),
     },
     document.untyped,
+    registry.secretMarks,
   );
 
   const nodeNames = new Map<string, string>();

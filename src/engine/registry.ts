@@ -5,6 +5,8 @@ import { IDENTIFIER } from '../model/names.js';
 import { RevdscError, didYouMean } from '../model/problems.js';
 import type { Resource, Section } from '../model/resource.js';
 import { TypeSchema, type PropertySchema, type TypeTraits } from '../model/schema.js';
+import type { SecretMarks } from '../model/secrets/row.js';
+import { secretMarksOf, type SecretRules } from './secret-rules.js';
 
 interface Entry {
   name: string;
@@ -63,6 +65,17 @@ export class Registry {
   #resources: Resource[] | undefined;
   readonly #declaredModules = new Set<string>();
   readonly #formerNames = new Map<string, string>();
+  /** What the user calls a secret, or none, beyond what the schemas say. */
+  secretMarks: SecretMarks | undefined;
+
+  constructor(readonly secretRules: SecretRules = {}) {
+    this.secretMarks = secretMarksOf(secretRules);
+  }
+
+  /** Adds the rules that an onboarded folder records, in the place of an earlier folder's. */
+  useRecordedSecretRules(recorded: SecretRules | undefined): void {
+    this.secretMarks = secretMarksOf(this.secretRules, recorded);
+  }
 
   #entry(name: string, formerNames: readonly string[] = []): Entry {
     const entry = { ...this.#entries.get(name.toLowerCase()), name, schema: undefined };

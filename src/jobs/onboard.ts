@@ -75,6 +75,7 @@ function settingsOf(sources: readonly Source[], name: string, options: OnboardOp
     templates: templates && recordedPath(output, templates),
     pinModules,
   };
+  const { secret, notSecret } = options.registry.secretRules;
   const { bindDn, caFile, serverName, base } = options;
   const directory = { bindDn, caFile: caFile && recordedPath(output, caFile), serverName, base };
   const paths = sources.filter((source): source is string => typeof source === 'string' && source !== '-');
@@ -90,6 +91,8 @@ function settingsOf(sources: readonly Source[], name: string, options: OnboardOp
     mode: lcmMode,
     frequencyMinutes,
     strict: options.strict ?? false,
+    secret: secret?.length ? [...secret] : undefined,
+    notSecret: notSecret?.length ? [...notSecret] : undefined,
     script: Object.values(script).some(Boolean) ? script : undefined,
   };
 }

@@ -37,10 +37,12 @@ export interface Roles {
   readOnly?: boolean;
   /** Cannot change once the instance exists. */
   createOnly?: boolean;
-  /** The value is dropped on reading, and the script asks for it. */
+  /** The value is withheld on reading, and the script asks for it. */
   secret?: boolean;
-  /** Takes the secrets out of a text that may hold some, such as a connection string, on reading. */
+  /** Changes a text on reading, for a secret that the common rules do not find in it. */
   redact?: (text: string) => string;
+  /** The credential whose password the module itself puts in a marker's place in this text, so the script need not. */
+  filledFrom?: string;
   /** Says how to sign in, not what the state is. */
   signIn?: boolean;
   /** Tells the resource how to act, such as `Force`. A state that lacks it does not fail `test`. */

@@ -1,6 +1,7 @@
 import { overlays as catalogOverlays } from '../../resources/catalog/index.js';
 import { builtInResources } from '../../resources/index.js';
 import { Registry } from '../engine/registry.js';
+import type { SecretRules } from '../engine/secret-rules.js';
 import { catalogFacts, catalogListings } from '../formats/module/catalog.js';
 import { declareModule } from '../formats/module/declare.js';
 import { listingOf, type ModuleFacts, type ModuleListing } from '../formats/module/facts.js';
@@ -10,7 +11,7 @@ import { Diagnostics, RevdscError } from '../model/problems.js';
 import type { Resource } from '../model/resource.js';
 import type { Plugin } from './plugins.js';
 
-export interface RegistryOptions {
+export interface RegistryOptions extends SecretRules {
   /** Files, folders or packages that export resources; or the resources themselves. */
   plugins?: readonly (string | Resource)[];
   /** Folders with DSC modules, whose resources become declared ones. */
@@ -50,14 +51,19 @@ function addPlugins(registry: Registry, plugins: readonly Plugin[]): void {
 }
 
 /** The catalog and the built-in resources, then the module paths, then the plugins. Of two types with one name, the later counts. */
-export async function createRegistry({ plugins = [], modulePaths = [] }: RegistryOptions = {}): Promise<Registry> {
+export async function createRegistry({
+  plugins = [],
+  modulePaths = [],
+  secret,
+  notSecret,
+}: RegistryOptions = {}): Promise<Registry> {
   const loaded: Plugin[] = [];
   for (const plugin of plugins) {
     if (typeof plugin === 'string') loaded.push(await (await import('./plugins.js')).loadPlugin(plugin));
     else loaded.push({ name: 'plugins', resources: [plugin], overlays: [] });
   }
 
-  const registry = new Registry();
+  const registry = new Registry({ secret, notSecret });
   const overlays = joinOverlays(loaded);
   const declare = (listing: ModuleListing, load: () => ModuleFacts): void => {
     const overlay = overlays.find(({ module }) => sameName(module, listing.name));

@@ -1,10 +1,9 @@
-import { canonicalText, sameName, type Check, type Context } from '../../../src/kit.js';
+import { canonicalText, sameName, withhold, type Check, type Context } from '../../../src/kit.js';
 import { allWebs, farmIndex, farmOf, joinUrl, type Web } from '../model/index.js';
 import type { WebFile } from '../templates/web-files.js';
 import { connectionFiles } from './files.js';
 import { UDC_CONTENT_TYPE, UDC_VERSION, type Connection } from './model.js';
 import { CONNECTION_TYPES, alternateUrl, authenticationOf, purposesOf, storedPasswords } from './rules.js';
-import { redactUrl } from './secrets.js';
 
 type FaultOf = (connection: Connection, item: WebFile<Connection>, context: Context) => string | false | undefined;
 
@@ -89,7 +88,7 @@ export const connectionChecks: readonly Check[] = [
     (connection, item, context) =>
       connection.altDataSource &&
       (alternateOf(item, context) ?? connection) === connection &&
-      `its AltDataSource, ${redactUrl(connection.altDataSource)}, is no other file in its library`,
+      `its AltDataSource, ${withhold(connection.altDataSource)}, is no other file in its library`,
   ),
   connectionCheck(
     {

@@ -1,16 +1,19 @@
 import {
+  WITHHELD,
   assign,
   caseless,
   credential,
   defineCollection,
   ensure,
   guid,
+  isCredential,
   option,
   readOnly,
   secret,
+  url,
   withRoles,
+  withhold,
   z,
-  type CredentialReference,
   type Desired,
 } from '../../../src/kit.js';
 import { CONTENT_MODULE } from '../model/index.js';
@@ -19,10 +22,9 @@ import { fileUrl, type WebFile } from '../templates/web-files.js';
 import { connectionChecks } from './checks.js';
 import { connectionFiles } from './files.js';
 import type { Connection } from './model.js';
-import { CONNECTION_TYPES, alternateUrl, authenticationOf, withoutPasswords } from './rules.js';
-import { REDACTED, redactConnection, redactConnectionString, redactUrl } from './secrets.js';
+import { CONNECTION_TYPES, alternateUrl, authenticationOf } from './rules.js';
 
-const address = (): z.ZodOptional<z.ZodString> => withRoles(z.string(), { text: 'url', redact: redactUrl }).optional();
+const address = (): z.ZodOptional<z.ZodString> => url().optional();
 
 const schema = z.object({
   Url: fileUrl(),
@@ -38,17 +40,17 @@ const schema = z.object({
   SelectSoapAction: z.string().optional(),
   ListId: guid().optional(),
   ListWebUrl: address(),
-  ConnectionString: withRoles(z.string(), { redact: redactConnectionString })
+  ConnectionString: withRoles(z.string(), { filledFrom: 'ConnectionPassword' })
     .optional()
-    .describe(`A password in it reads ${REDACTED}.`),
+    .describe(`A password in it reads ${WITHHELD}.`),
   ConnectionPassword: option(secret(credential()))
     .optional()
-    .describe(`What takes the place of ${REDACTED} in the connection string.`),
-  Query: withRoles(z.string(), { redact: redactUrl }).optional().describe('SQL, or the URL of an XML or REST source.'),
+    .describe(`What takes the place of ${WITHHELD} in the connection string.`),
+  Query: z.string().optional().describe('SQL, or the URL of an XML or REST source.'),
   UpdateServiceUrl: address(),
   UpdateUsesProxy: z.boolean().optional(),
   UpdateSoapAction: z.string().optional(),
-  Submit: withRoles(z.string(), { redact: redactUrl }).optional(),
+  Submit: z.string().optional(),
   FileName: z.string().optional(),
   FolderName: address(),
   AllowOverwrite: z.boolean().optional(),
@@ -107,9 +109,15 @@ function writeFields(holder: Loose, desired: Loose, fields: object): void {
   for (const [property, field] of Object.entries(fields)) assign(holder, field as string, desired[property]);
 }
 
+/** The module puts one password in, which DSC can encrypt. Several secrets are asked for one by one, as in any text. */
+function hasOnePassword(connectionString = ''): boolean {
+  return withhold(connectionString).split(WITHHELD).length === 2;
+}
+
 /** Gives a connection what `desired` names. */
 function updateConnection(connection: Connection, desired: Partial<Desired<Shape>>): Connection {
-  const values = { ...desired, Password: desired.Password && REDACTED };
+  // The file's own password comes back as text.
+  const values = { ...desired, Password: isCredential(desired.Password) ? WITHHELD : desired.Password };
   writeFields(connection, values, OWN_FIELDS);
   for (const [name, fields] of Object.entries(PARTS)) {
     const part = (connection[name] ?? {}) as Loose;
@@ -117,13 +125,13 @@ function updateConnection(connection: Connection, desired: Partial<Desired<Shape
     if (Object.keys(part).length > 0) connection[name] = part;
     else delete connection[name];
   }
-  return redactConnection(connection);
+  return connection;
 }
 
 export const dataConnectionFile = defineCollection<Shape, WebFile<Connection>>({
   name: 'SPDataConnectionFile',
   module: CONTENT_MODULE,
-  description: 'A data connection file (.udcx) of InfoPath forms. Its passwords are never read.',
+  description: 'A data connection file (.udcx) of InfoPath forms. Its passwords are withheld.',
   schema,
   checks: connectionChecks,
   needs({ Url = '', AltDataSource }) {
@@ -132,17 +140,15 @@ export const dataConnectionFile = defineCollection<Shape, WebFile<Connection>>({
   },
   ...webPart('SPDataConnectionFile', 'dataConnections', 'Url'),
   ...connectionFiles.collection<Shape>(() => ({ type: '', purpose: '' })),
-  read({ file, url }) {
-    const connection = withoutPasswords(file);
-    const asked = (label: string): CredentialReference => ({ $credential: `${label} of SPDataConnectionFile ${url}` });
-    const state: Loose = { Url: url };
+  read({ file: connection, url: Url }) {
+    const state: Loose = { Url };
     readFields(state, connection, OWN_FIELDS);
     for (const [name, fields] of Object.entries(PARTS)) readFields(state, connection[name], fields);
     return {
       ...state,
-      Password: connection.explicit?.password ? asked('Password') : undefined,
-      ConnectionPassword: connection.select?.connectionString?.includes(REDACTED)
-        ? asked('ConnectionPassword')
+      Password: (connection.explicit?.password || undefined) as Shape['Password'],
+      ConnectionPassword: hasOnePassword(connection.select?.connectionString)
+        ? { $credential: `ConnectionPassword of SPDataConnectionFile ${Url}` }
         : undefined,
       Authentication: authenticationOf(connection),
     };

@@ -1,6 +1,6 @@
-import { sameName } from '../../../src/kit.js';
+import { hasMarker, sameName } from '../../../src/kit.js';
 import type { Connection } from './model.js';
-import { REDACTED, changeUrls, redactConnection } from './secrets.js';
+import { changeUrls, withoutPasswords } from './secrets.js';
 
 const PURPOSES: Readonly<Record<string, readonly string[]>> = {
   SharePointList: ['ReadOnly'],
@@ -25,11 +25,6 @@ export function authenticationOf({ sso, explicit }: Connection): 'SSO' | 'UseExp
   return explicit?.userId || explicit?.password ? 'UseExplicit' : undefined;
 }
 
-/** A copy that is safe to show. */
-export function withoutPasswords(connection: Connection): Connection {
-  return redactConnection(structuredClone(connection));
-}
-
 /** A connection string is mapped too, or a copy for a test farm would still read the production database. */
 export function withAddressesMapped(connection: Connection, map: (address: string) => string): Connection {
   const copy = withoutPasswords(connection);
@@ -47,7 +42,7 @@ export function storedPasswords(connection: Connection): string[] {
     ['the connection string', [select?.connectionString]],
     ['a URL', [...urls, update?.serviceUrl, update?.submit, update?.folderName]],
   ];
-  return places.filter(([, texts]) => texts.some((text) => text?.includes(REDACTED))).map(([place]) => place);
+  return places.filter(([, texts]) => texts.some(hasMarker)).map(([place]) => place);
 }
 
 /** The URL of the file that `AltDataSource` names: beside the connection's own. */

@@ -27,7 +27,6 @@ import {
 } from '../model/index.js';
 import { builtInMark, mapping, optionalText, webUrl, xmlText } from '../model/mapping.js';
 import { webPart } from '../model/parts.js';
-import { redactXml } from '../model/secrets.js';
 import { pinTitles, withUniqueTitles } from './titles.js';
 import { checkViewBody, copyOfView, readViewBody, viewBodyShape, viewDifferences, writeViewBody } from './view-body.js';
 
@@ -118,7 +117,7 @@ export const webPartResource = defineCollection<z.infer<typeof schema>, Item>({
     Title: title,
     ...plain.read(part),
     ...(part.view && readViewBody(part.view)),
-    Xml: part.xml && redactXml(part.xml),
+    Xml: part.xml,
     $builtIn: part.builtIn,
   }),
   create(desired, context) {
@@ -140,7 +139,7 @@ export const webPartResource = defineCollection<z.infer<typeof schema>, Item>({
     if (Object.keys(view).length > 0) part.view = view;
     if (byPosition(part, { ...part, ...plain.make(desired) }) !== 0) pinTitles(neighbours);
     plain.write(part, desired);
-    if (desired.Xml !== (part.xml && redactXml(part.xml))) assign(part, 'xml', desired.Xml && redactXml(desired.Xml));
+    assign(part, 'xml', desired.Xml);
   },
   remove({ web, part, neighbours }) {
     pinTitles(neighbours);

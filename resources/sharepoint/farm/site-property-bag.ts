@@ -1,11 +1,10 @@
-import { RevdscError, defineCollection, key, own, refersTo, setOwn, url, z } from '../../../src/kit.js';
+import { RevdscError, WITHHELD, defineCollection, key, own, refersTo, setOwn, url, z } from '../../../src/kit.js';
 import { DOCUMENT_ID_PROPERTIES } from '../document-ids/model.js';
 import { STAMP_PROPERTY } from '../hub/model.js';
 import { ensureSite, ensureWeb } from '../model/holders.js';
 import { FARM_MODULE, allSites, farmOf, rootWebOf, sameUrl, type Web } from '../model/index.js';
 import { optionalText, writeFurther } from '../model/mapping.js';
 import { farmPart } from '../model/parts.js';
-import { WITHHELD, isSecretProperty } from '../model/secrets.js';
 
 const schema = z.object({
   Url: key(refersTo(url(), 'SPSite')).describe('The URL of the site collection.'),
@@ -26,11 +25,6 @@ const isOwnedElsewhere = (name: string): boolean => OWNED_ELSEWHERE.has(name.toL
 /** SharePoint's own bookkeeping, which differs on every farm. */
 const BUILT_IN_KEY = /^(vti_|taxonomyhiddenlist$|profileschemaversion$)/i;
 
-function refuseSecret(name: string, value: string | null | undefined): void {
-  if (value && isSecretProperty(name, value))
-    throw new RevdscError(`the value of ${name} looks like a secret, which revdsc does not write`);
-}
-
 export const sitePropertyBagResource = defineCollection<z.infer<typeof schema>, Item>({
   name: 'SPSitePropertyBag',
   module: FARM_MODULE,
@@ -50,25 +44,20 @@ export const sitePropertyBagResource = defineCollection<z.infer<typeof schema>, 
   },
   source: ({ web }) => web.properties!,
   key: ({ web, key: Key }) => ({ Url: web.url, Key }),
-  read({ web, key: Key }, context) {
+  read({ web, key: Key }) {
     const value = own(web.properties!, Key)!;
-    const withheld = isSecretProperty(Key, value);
-    if (withheld)
-      context.warn(`the value of ${Key} looks like a secret, so it is neither exported nor compared`, web.properties);
     const further = web.propertyDsc && own(web.propertyDsc, Key);
-    return { ...further, Url: web.url, Key, Value: withheld ? undefined : value, $builtIn: BUILT_IN_KEY.test(Key) };
+    return { ...further, Url: web.url, Key, Value: value, $builtIn: BUILT_IN_KEY.test(Key) };
   },
   create({ Url, Key, Value }, context) {
     if (isOwnedElsewhere(Key))
       throw new RevdscError(`${Key} belongs to SPDocumentIdSettings or the hub's subscriber job; set it through those`);
-    refuseSecret(Key, Value);
     const { web } = ensureWeb(ensureSite(Url, context).site.url, context);
-    // An export has no value only where it withheld one.
+    // An earlier release's export has no value where it withheld one.
     setOwn((web.properties ??= {}), Key, Value ?? WITHHELD);
     return { web, key: Key };
   },
   update({ web, key: Key }, desired, context) {
-    refuseSecret(Key, desired.Value);
     if (desired.Value !== undefined) setOwn(web.properties!, Key, desired.Value ?? WITHHELD);
     const holder = { dsc: web.propertyDsc && own(web.propertyDsc, Key) };
     writeFurther(holder, desired, schema, context);

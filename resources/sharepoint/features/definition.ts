@@ -8,7 +8,6 @@ import {
   guid,
   key,
   nested,
-  own,
   readOnly,
   refersTo,
   z,
@@ -25,7 +24,6 @@ import {
   pairsOf,
 } from '../model/mapping.js';
 import { farmPart } from '../model/parts.js';
-import { WITHHELD, isSecretProperty } from '../model/secrets.js';
 import { definitionChecks } from './definition-checks.js';
 import { elementSchema, makeElements, readElements, sameElements } from './element-text.js';
 import { removeDefinition } from './operations.js';
@@ -72,11 +70,6 @@ const plain = mapping<FeatureDefinition>({
 });
 const dependencies = mapping<{ id: string; minimumVersion?: string }>({ Id: 'id', MinimumVersion: 'minimumVersion' });
 
-const withheld = ({ Key, Value }: z.infer<typeof pairSchema>): z.infer<typeof pairSchema> => ({
-  Key,
-  Value: isSecretProperty(Key, Value) ? WITHHELD : Value,
-});
-
 const part = farmPart('SPFeatureDefinition', undefined, { level: 'farm', field: 'featureDefinitions' });
 
 export const featureDefinitionResource = defineCollection<z.infer<typeof schema>, FeatureDefinition>({
@@ -99,7 +92,7 @@ export const featureDefinitionResource = defineCollection<z.infer<typeof schema>
     Id: definition.id,
     ...plain.read(definition),
     Solution: definition.solution,
-    Properties: pairsOf(definition.properties)?.map(withheld),
+    Properties: pairsOf(definition.properties),
     Dependencies: definition.dependencies?.map(dependencies.read) as z.infer<typeof dependency>[] | undefined,
     Elements: definition.elements && readElements(definition.elements),
     $builtIn: definition.builtIn,
@@ -118,16 +111,7 @@ export const featureDefinitionResource = defineCollection<z.infer<typeof schema>
     if (!Elements || !definition.elements || !sameElements(Elements, readElements(definition.elements)))
       assign(definition, 'elements', ifSet(Elements, makeElements));
     plain.write(definition, desired);
-    // A secret that the dump has stays where the desired state only says that there is one.
-    const kept = (pair: z.infer<typeof pairSchema>): z.infer<typeof pairSchema> =>
-      pair.Value === WITHHELD
-        ? { Key: pair.Key, Value: own(definition.properties ?? {}, pair.Key) ?? WITHHELD }
-        : withheld(pair);
-    assign(
-      definition,
-      'properties',
-      ifSet(Properties, (pairs) => bagOf(pairs.map(kept))),
-    );
+    assign(definition, 'properties', ifSet(Properties, bagOf));
     assign(
       definition,
       'dependencies',

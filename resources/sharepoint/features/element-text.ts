@@ -2,7 +2,6 @@ import { RevdscError, compareText, key, nested, withRoles, z } from '../../../sr
 import { fold } from '../content/lookup.js';
 import { decodeDocument } from '../content/xml-documents.js';
 import { elementsSchema, type Elements } from '../model/index.js';
-import { redactXml } from '../model/secrets.js';
 import { canonicalXml, remembering } from '../xml.js';
 
 const KINDS = {
@@ -19,7 +18,7 @@ type Kind = keyof typeof KINDS;
 type Loose = Record<string, unknown>;
 
 /** JSON with its keys in one order, and each text converted by the name of its field. */
-function stableJson(value: unknown, convert: (name: string, text: string) => string): string {
+function stableJson(value: unknown, convert = (_: string, text: string): string => text): string {
   return JSON.stringify(value, (name, part: unknown) => {
     if (typeof part === 'string') return convert(name, part);
     if (typeof part !== 'object' || part === null || Array.isArray(part)) return part;
@@ -63,7 +62,7 @@ export function readElements(elements: Elements): Element[] {
     (elements[field] ?? []).map((element) => ({
       Kind: kind as Kind,
       Name: nameOf(element),
-      Definition: stableJson(element, (name, text) => (name === 'xml' ? redactXml(text) : text)),
+      Definition: stableJson(element),
     })),
   );
 }

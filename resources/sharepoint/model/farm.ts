@@ -18,7 +18,6 @@ import {
   webPartSchema,
 } from './content.js';
 import { activeFeatureSchema, featureDefinitionSchema, savedListTemplateSchema } from './features.js';
-import { redactFarm } from './secrets.js';
 import { unmodelledOf } from './unmodelled.js';
 
 export const FARM_MODULE: ModuleInfo = { name: 'SharePointDsc' };
@@ -136,6 +135,5 @@ export const farmSection = defineSection<Farm>({
   schema: farmSchema,
   empty: () => ({}),
   mergeBy: { webApplications: 'url', sites: 'url', webs: 'url' },
-  redact: redactFarm,
   unmodelled: (farm, isInstance) => unmodelledOf(farm, isInstance, { farmSchema, siteSchema, webSchema }),
 });

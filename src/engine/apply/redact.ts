@@ -1,81 +1,96 @@
 import { asList } from '../../model/coerce.js';
-import type { Section } from '../../model/resource.js';
-import { nestedSchema, soundsSecret, type ClassSchema, type PropertySchema } from '../../model/schema.js';
+import { Normaliser } from '../../model/normalise.js';
+import { nestedSchema, type ClassSchema, type PropertySchema } from '../../model/schema.js';
+import { replaceScalars, withholdScalar, type Replacer } from '../../model/secrets/data.js';
+import { heldIn, mapLeaves } from '../../model/secrets/held.js';
+import { WITHHELD, isMarker } from '../../model/secrets/marker.js';
+import { soundsSecret } from '../../model/secrets/names.js';
 import { KEY_VALUE_CLASS, isObject, own, ownInAnyCase, setOwn, type JsonObject } from '../../model/values.js';
-import type { Registry } from '../registry.js';
+import { scan } from '../capture.js';
 import type { Session } from '../session.js';
 
-/** Stands where a secret was. It still reads as a secret, so the script still asks for the value. */
-export const REMOVED_SECRET = '(removed)';
+const QUIET = { error: () => undefined, warn: () => undefined, kept: () => undefined };
 
-const NODE_FACTS = ['name', 'roles', 'os', 'sqlVersion', 'patches'];
-
-function isSecretText(value: unknown): boolean {
-  return value !== '' && ['string', 'number', 'bigint'].includes(typeof value);
-}
-
-function redactValue(value: unknown, property: PropertySchema): unknown {
-  if (!isObject(value) && !Array.isArray(value)) return property.secret && isSecretText(value) ? REMOVED_SECRET : value;
-  const items = asList(value);
-  if (items[0] !== value) return items.map((item) => redactValue(item, property));
-  const object = value as JsonObject;
-  if (property.type === 'credential' || property.secret) {
-    const account = ownInAnyCase(object, '$credential') ?? ownInAnyCase(object, 'UserName');
-    return typeof account === 'string' && account.trim() !== '' ? { $credential: account } : REMOVED_SECRET;
-  }
-  if (property.class?.className !== KEY_VALUE_CLASS) redactRow(nestedSchema(property, String(object.$class)), object);
-  return object;
-}
-
-function redactRow(schema: ClassSchema, row: JsonObject): void {
-  for (const name of Object.keys(row)) setOwn(row, name, redactValue(row[name], schema.property(name)));
-}
-
-/** For data that has no schema of ours, names are all there is to go by. Returns how many values it removed. */
-function redactByName(data: unknown, isSecret: (name: string) => boolean): number {
-  let removed = 0;
-  const waiting: [unknown, boolean][] = [[data, false]];
-  for (let next = waiting.pop(); next; next = waiting.pop()) {
-    const [holder, inSecretList] = next;
-    if (typeof holder !== 'object' || holder === null) continue;
-    for (const [name, value] of Object.entries(holder)) {
-      const secret = Array.isArray(holder) ? inSecretList : isSecret(name);
-      if (!secret || !isSecretText(value)) waiting.push([value, secret]);
-      else if (value !== REMOVED_SECRET && ++removed) setOwn(holder as JsonObject, name, REMOVED_SECRET);
+/**
+ * Only a resource knows which field holds a property, so each instance is read, and what was withheld from it is
+ * looked for in its part of the dump. Returns the texts that the user's own rules leave in sight.
+ */
+function withholdWhatIsRead(session: Session): Set<unknown> {
+  const { secretMarks } = session.registry;
+  const normaliser = new Normaliser('state', QUIET, false, secretMarks);
+  const spared = new Set<unknown>();
+  const bySource = new Map<object, Map<string, string>>();
+  for (const home of session.homes()) {
+    const context = session.context(home);
+    const section = home.resource?.section && context.section(home.resource.section);
+    for (const found of scan(session, home, context)) {
+      const properties = normaliser.row(home.schema, found.state());
+      const held = heldIn(properties);
+      if (!held && !secretMarks) continue;
+      const inSight = new Set<unknown>();
+      mapLeaves(home.schema, properties, ({ value }) => (inSight.add(value), value));
+      if (secretMarks) for (const value of inSight) spared.add(value);
+      const source = found.source ?? section ?? home.node ?? context.dump;
+      for (const { original, shown } of held?.values() ?? []) {
+        // A password that is also the account's name is no secret, and the name must stay.
+        if (typeof original === 'object' || original === undefined || inSight.has(original)) continue;
+        if (!bySource.has(source)) bySource.set(source, new Map());
+        bySource.get(source)!.set(String(original), shown);
+      }
     }
   }
-  return removed;
+  for (const [source, shown] of bySource) replaceScalars(source, (value) => shown.get(String(value)) ?? value);
+  return spared;
 }
 
-function redactSection(section: Section, data: unknown, registry: Registry): void {
-  if (section.redact) return section.redact(data);
-  const readers = registry.resources().filter((resource) => resource.section === section);
-  const secrets = readers.flatMap(({ name }) => registry.require(name).properties.filter(({ secret }) => secret));
-  const names = new Set(secrets.map(({ name }) => name.toLowerCase()));
-  if (names.size > 0) redactByName(data, (name) => names.has(name.toLowerCase()) || soundsSecret(name));
+/** Leaves only the account of each credential, and searches what the schema does not describe. */
+function withholdInRow(schema: ClassSchema, row: JsonObject, search: Replacer): void {
+  const reduced = (value: unknown, property: PropertySchema): unknown => {
+    if (!isObject(value) && !Array.isArray(value)) return value;
+    const items = asList(value);
+    if (items[0] !== value) return items.map((item) => reduced(item, property));
+    const object = value as JsonObject;
+    if (property.type === 'credential' || property.secret) {
+      const account = ownInAnyCase(object, '$credential') ?? ownInAnyCase(object, 'UserName');
+      return typeof account === 'string' && account.trim() !== '' ? { $credential: account } : WITHHELD;
+    }
+    if (property.class?.className !== KEY_VALUE_CLASS)
+      withholdInRow(nestedSchema(property, String(object.$class)), object, search);
+    return object;
+  };
+  for (const name of Object.keys(row)) {
+    const field = { [name]: reduced(row[name], schema.property(name)) };
+    if (!schema.find(name)) replaceScalars(field, search);
+    setOwn(row, name, field[name]);
+  }
 }
 
 /** Takes the secrets out of a dump, in place, before it is written to a file that did not have them. */
-export function redactDump({ environment: { dump, locate }, registry, diagnostics }: Session): void {
+export function redactDump(session: Session): void {
+  const { environment, registry, diagnostics } = session;
+  const { dump, locate } = environment;
+  const spared = withholdWhatIsRead(session);
+  const search: Replacer = (value, names) => {
+    if (spared.has(value) || (typeof value === 'string' && isMarker(value))) return value;
+    // A section's schema may need a number to stay one, so only the plainest of names count for it.
+    return typeof value === 'string' || names.some(soundsSecret) ? withholdScalar(value, names) : value;
+  };
+
   for (const holder of [dump, ...(dump.nodes ?? [])]) {
     const sections = registry.sections().filter(({ scope }) => (scope === 'node') === (holder !== dump));
     for (const name of Object.keys(holder)) {
-      if (name === 'resources' || (holder === dump ? name === 'nodes' : NODE_FACTS.includes(name))) continue;
+      if (name === 'resources' || (holder === dump && name === 'nodes')) continue;
       const section = sections.find((candidate) => candidate.name === name);
-      if (section) {
-        redactSection(section, own(holder, name), registry);
-        continue;
-      }
-      const unread: JsonObject = { [name]: own(holder, name) };
-      if (redactByName(unread, soundsSecret) === 0) continue;
-      setOwn(holder as JsonObject, name, unread[name]);
-      diagnostics.warn(`${name} has fields named like secrets; their values are not copied`, {
-        file: locate(holder).file,
-      });
+      const field: JsonObject = { [name]: own(holder, name) };
+      section?.redact?.(field[name]);
+      if (replaceScalars(field, search) === 0) continue;
+      setOwn(holder as JsonObject, name, field[name]);
+      if (!section)
+        diagnostics.warn(`${name} has what look like secrets; they are not copied`, { file: locate(holder).file });
     }
     for (const [type, rows] of Object.entries(holder.resources ?? {})) {
       const schema = registry.require(type);
-      for (const row of rows) if (isObject(row)) redactRow(schema, row);
+      for (const row of rows) if (isObject(row)) withholdInRow(schema, row, search);
     }
   }
 }

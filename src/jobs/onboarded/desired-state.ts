@@ -36,6 +36,7 @@ export async function loadDesired(source: Source, options: DesiredOptions): Prom
   const { diagnostics, mode, include, exclude } = options;
   const folder = onboardedFolder(source);
   const settings = folder === undefined ? undefined : await readSettings(folder, diagnostics);
+  options.registry.useRecordedSecretRules(settings);
   const folders = folder === undefined ? ['.'] : ['.', folder];
   const { ignore, mappings, signIn } = comparisonSettings(options, { folders, diagnostics });
   const { configuration, documents, environment } = await load(source, options);

@@ -38,6 +38,8 @@ const settingsSchema = z.object({
   mode: z.enum(LCM_MODES),
   frequencyMinutes: z.int().min(FREQUENCY_MINUTES.least).max(FREQUENCY_MINUTES.most),
   strict: z.boolean().optional(),
+  secret: z.array(z.string()).optional(),
+  notSecret: z.array(z.string()).optional(),
   script: z
     .object({
       standalone: z.boolean().optional(),
@@ -57,6 +59,8 @@ const COMMENTS: Partial<Record<keyof Settings, string>> = {
   map: 'The new names under which that source is read. Remove this if you make the second environment the source.',
   mode: `One of ${LCM_MODES.join(', ')}.`,
   strict: 'Whether instances that desired.yaml does not name count as drift.',
+  secret: 'Further values to withhold, each as Type.Property or Type.Property/key.',
+  notSecret: 'Values in which no secret is looked for.',
   directory: 'How a live directory is read. REVDSC_LDAP_PASSWORD gives the password.',
   script: 'How the script is written again after onboard --accept.',
 };

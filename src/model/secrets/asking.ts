@@ -1,6 +1,6 @@
 // For the writers whose output is applied. A marker must never reach a server, so they ask for what it stands for.
 import type { Instance } from '../configuration.js';
-import { isCredential, type CredentialReference, type Properties, type Value } from '../values.js';
+import { isCredential, own, type CredentialReference, type Properties, type Value } from '../values.js';
 import { mapLeaves } from './held.js';
 import { WITHHELD, hasMarker } from './marker.js';
 
@@ -34,8 +34,8 @@ export function withSecretsAsked({ schema, key, node, properties }: Instance): R
   const owner = `${schema.name} ${key}${place}`;
   const lastKey = key.slice(key.lastIndexOf('|') + 1);
   const name = /^[\w .-]{1,40}$/.test(lastKey) ? lastKey : schema.name;
-  return mapLeaves(schema, properties, ({ value, path }) => {
-    if (!hasMarker(value)) return value;
+  return mapLeaves(schema, properties, ({ value, path, property, owner: members }) => {
+    if (!hasMarker(value) || (property.filledFrom && own(members, property.filledFrom) !== undefined)) return value;
     const pieces = value.split(WITHHELD);
     const labels = pieces.slice(1).map((_, at) => `${path}${pieces.length > 2 ? ` part ${at + 1}` : ''} of ${owner}`);
     const asked: AskedText = { $credential: labels[0]!, pieces, labels, subject: `${name} ${path}${place}` };

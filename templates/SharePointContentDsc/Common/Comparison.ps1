@@ -70,6 +70,11 @@ function Test-Fit([hashtable] $Role, $Actual, $Wanted)
         # A password is never read, so all that is known is whether there is one.
         return $null -ne $Actual
     }
+    if ($Actual -is [string] -and $Actual -ceq 'password=(withheld)')
+    {
+        # The same holds for a secret in a property bag.
+        return [bool] $Wanted
+    }
     if ($Role['class'])
     {
         return @(Get-Difference $Role['class'] $Actual $Wanted).Count -eq 0

@@ -1,7 +1,8 @@
 # Data connection files (.udcx). A file is edited in place, so all that the desired state does not name stays, passwords too.
 
 $script:UdcNamespace = 'http://schemas.microsoft.com/office/infopath/2006/udc'
-$script:Redacted = '********'
+# What stands for a password, with any quotes around it. Earlier releases wrote the asterisks.
+$script:Marker = [regex] '"\(withheld\)"|''\(withheld\)''|\{\(withheld\)\}|\(withheld\)|\*{8}'
 
 # For each property: its field in what Read-Connection gives, and its place in the file. They stand in the file's order.
 $script:ConnectionProperties = [ordered] @{
@@ -104,13 +105,13 @@ function Edit-Connection($Content, [hashtable] $Changes, [hashtable] $Desired)
         {
             $text = if ($name -eq 'AllowOverwrite') { [int] $values[$name] } else { $text.ToLowerInvariant() }
         }
-        elseif ($name -ne 'Password' -and $text.Contains($script:Redacted))
+        elseif ($name -ne 'Password' -and $script:Marker.IsMatch($text))
         {
             if ($name -ne 'ConnectionString' -or -not $Desired['ConnectionPassword'])
             {
-                throw "$name has $script:Redacted in place of a password. Give ConnectionPassword for a connection string, or the whole URL."
+                throw "$name has $($script:Marker.Match($text).Value) in place of a password. Give ConnectionPassword for a connection string, or the whole URL."
             }
-            $text = $text.Replace($script:Redacted, (Format-ConnectionValue $Desired.ConnectionPassword.GetNetworkCredential().Password))
+            $text = $script:Marker.Split($text) -join (Format-ConnectionValue $Desired.ConnectionPassword.GetNetworkCredential().Password)
         }
         Set-ConnectionValue $root $script:ConnectionProperties[$name][1] $text
     }

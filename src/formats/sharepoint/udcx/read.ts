@@ -1,5 +1,4 @@
 import type { Connection } from '../../../../resources/sharepoint/connections/model.js';
-import { redactConnection } from '../../../../resources/sharepoint/connections/secrets.js';
 import { childElement, childElements, type Element } from '../../../../resources/sharepoint/xml.js';
 import type { Notes } from '../notes.js';
 import { childText, defined, flag, given, unlessEmpty } from '../xml-file.js';
@@ -95,5 +94,5 @@ export function readConnection(root: Element, url: string, notes: Notes): Connec
       authenticationLast: authentication && childElements(info).at(-1) === authentication,
     }),
   });
-  return redactConnection(connection);
+  return connection;
 }

@@ -3,14 +3,15 @@ import {
   UDC_NAMESPACE,
   type Connection,
 } from '../../../../resources/sharepoint/connections/model.js';
-import { REDACTED, redactConnection } from '../../../../resources/sharepoint/connections/secrets.js';
+import { withoutPasswords } from '../../../../resources/sharepoint/connections/secrets.js';
+import { WITHHELD } from '../../../model/secrets/marker.js';
 import { tag, textTag, wrapper, xmlText, type Lines } from '../xml-writer.js';
 
 const VERSION = { MajorVersion: 2, MinorVersion: 0 };
 
 /** An element for a value that may have held a password. */
 const redactedTag = (name: string, text: string | undefined, attributes = {}): Lines | undefined =>
-  textTag(`udc:${name}`, text?.replaceAll(REDACTED, ''), attributes);
+  textTag(`udc:${name}`, text?.replaceAll(WITHHELD, ''), attributes);
 
 function serviceTags(command: Connection['select'] | Connection['update']): (Lines | undefined)[] {
   return [
@@ -21,7 +22,7 @@ function serviceTags(command: Connection['select'] | Connection['update']): (Lin
 
 /** A connection as a .udcx file. Where a password was, the file has none. */
 export function writeUdcx(original: Connection): string {
-  const connection = redactConnection(structuredClone(original));
+  const connection = withoutPasswords(original);
   const { select, update, sso, explicit } = connection;
   const overwrite = update?.allowOverwrite === undefined ? undefined : Number(update.allowOverwrite);
   const info = tag('udc:ConnectionInfo', { Purpose: connection.purpose, AltDataSource: connection.altDataSource }, [
