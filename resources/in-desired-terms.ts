@@ -13,7 +13,7 @@ export type Reconcile<Shape> = (
 ) => void;
 
 function withoutUnset(values: object): Properties {
-  const isSet = ([name, value]: [string, unknown]): boolean => value != null && name !== '$builtIn';
+  const isSet = ([name, value]: [string, unknown]): boolean => value != null && !name.startsWith('$');
   return Object.fromEntries(Object.entries(values).filter(isSet));
 }
 

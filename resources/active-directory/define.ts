@@ -155,6 +155,12 @@ export function defineEntryResource<Shape>({ kind, reconcile, ...definition }: E
       const tree = writableTreeOf(context);
       const entry = definition.create(desired, context);
       if (desired.$builtIn) entry.isCriticalSystemObject = true;
+      // A directory gives a new object its own SID, but a dump that is built from a snapshot says what that did.
+      const [id] = desired.$objectIds ?? [];
+      const [attribute, form] = id?.startsWith('S-')
+        ? (['objectSid', 'SID'] as const)
+        : (['objectGUID', 'GUID'] as const);
+      if (id && !tree.domain.listed && !tree.find(`<${form}=${id}>`)) entry[attribute] = id;
       tree.add(entry);
       return entry;
     },

@@ -26,9 +26,14 @@ export const group = defineNodeResource({
     Description: item.description,
     Members: item.members,
     $builtIn: isBuiltInAccount(item) || undefined,
+    $objectIds: item.sid ? [item.sid] : undefined,
   }),
 
-  blank: ({ GroupName, $builtIn }) => ({ name: GroupName, ...($builtIn && { builtIn: true }) }),
+  blank: ({ GroupName, $builtIn, $objectIds }) => ({
+    name: GroupName,
+    ...($objectIds && { sid: $objectIds[0] }),
+    ...($builtIn && { builtIn: true }),
+  }),
 
   update(item, { Description, Members, MembersToInclude, MembersToExclude }) {
     assign(item, 'description', Description);

@@ -45,9 +45,14 @@ export const user = defineNodeResource({
     PasswordChangeRequired: item.passwordChangeRequired,
     PasswordChangeNotAllowed: item.passwordChangeNotAllowed,
     $builtIn: isBuiltInAccount(item) || undefined,
+    $objectIds: item.sid ? [item.sid] : undefined,
   }),
 
-  blank: ({ UserName, $builtIn }) => ({ name: UserName, ...($builtIn && { builtIn: true }) }),
+  blank: ({ UserName, $builtIn, $objectIds }) => ({
+    name: UserName,
+    ...($objectIds && { sid: $objectIds[0] }),
+    ...($builtIn && { builtIn: true }),
+  }),
 
   update(item, desired) {
     assign(item, 'fullName', desired.FullName);

@@ -178,15 +178,16 @@ export function readDocument(document: ConfigurationDocument, registry: Registry
     const errors = diagnostics.errors.length;
     const properties = normaliser.row(schema, current.properties);
     if (diagnostics.errors.length > errors) continue;
-    const { builtIn, notes } = current;
+    const { builtIn, notes, objectId } = current;
     const node = current.node === null ? null : nodeName(current.node);
-    const extras = (builtIn || notes) && {
+    const extras = (builtIn || notes || objectId !== undefined) && {
+      ...(objectId && { objectIds: [objectId] }),
       ...(builtIn && { builtIn }),
       ...(notes && { notes: notesOf(schema, notes) }),
     };
     read.push({
       row: current,
-      instance: makeInstance(schema, node, properties, extras),
+      instance: makeInstance(schema, node, properties, extras || undefined),
     });
     if (collected && !covered.has(schema.name)) collected.push({ type: schema.name, node });
   }

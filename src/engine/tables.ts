@@ -59,7 +59,10 @@ export function tableOperations(type: TypeSchema): Operations<JsonObject> {
     read: (row) => row,
     key: (row) => keyOf(type, row),
     create(desired, context) {
-      const row = desired.$builtIn ? { $builtIn: true } : {};
+      const row = {
+        ...(desired.$builtIn && { $builtIn: true }),
+        ...(desired.$objectIds && { $objectIds: desired.$objectIds }),
+      };
       ensureRows(context).push(row);
       return row;
     },
@@ -68,7 +71,7 @@ export function tableOperations(type: TypeSchema): Operations<JsonObject> {
       const spellings = written.length > 0 ? new Map(written.map((field) => [field.toLowerCase(), field])) : undefined;
       for (const name of Object.keys(desired)) {
         const value = desired[name];
-        if (name === '$builtIn' || value === undefined) continue;
+        if (name === '$builtIn' || name === '$objectIds' || value === undefined) continue;
         const field = spellings?.get(name.toLowerCase()) ?? name;
         if (value === null) delete row[field];
         else setOwn(row, field, value);

@@ -106,6 +106,7 @@ export interface DocumentRow {
   /** Each as `[Type]name`; where rows have no names, as `[Type]key`. */
   dependsOn?: string[];
   builtIn?: boolean;
+  objectId?: string;
   notes?: Record<string, Note>;
   /** Where the row is, or one of its properties. Called only to report a problem. */
   place(property?: string): Place;

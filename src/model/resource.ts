@@ -54,6 +54,7 @@ export type State<Shape> = { [Name in keyof Shape]?: Shape[Name] | null } & {
 export type Desired<Shape> = { [Name in keyof Shape]: Shape[Name] | (undefined extends Shape[Name] ? null : never) } & {
   Ensure?: 'Present' | 'Absent' | null;
   $builtIn?: boolean;
+  $objectIds?: readonly string[];
 };
 
 export interface Check {

@@ -23,13 +23,14 @@ export function keysOf({ schema, properties }: Pick<Instance, 'schema' | 'proper
 
 /** All that `set` may be given of an instance. */
 export function wholeRequest(instance: Instance): Request {
-  const { schema, properties, builtIn } = instance;
+  const { schema, properties, builtIn, objectIds } = instance;
   const request: Request = {};
   for (const { name, values } of schema.keys) request[name] = values?.[0];
   for (const name of Object.keys(properties)) {
     if (!schema.property(name).readOnly) setOwn<unknown>(request, name, copyOf(properties[name]!));
   }
   if (builtIn) request.$builtIn = true;
+  if (objectIds) request.$objectIds = objectIds.slice(0, 1);
   return request;
 }
 

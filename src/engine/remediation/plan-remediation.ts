@@ -1,9 +1,8 @@
 import { stepFor, type StepByHand } from '../../model/behaviour.js';
 import { modelledPart, type Change, type Comparison } from '../../model/comparison.js';
-import { describeInstance, isAbsent, type Configuration, type Instance } from '../../model/configuration.js';
-import { coverageOf } from '../../model/coverage.js';
+import { describeInstance, type Configuration, type Instance } from '../../model/configuration.js';
 import { instanceMatcher } from '../../model/globs.js';
-import { addTo, memoised } from '../../model/groups.js';
+import { addTo } from '../../model/groups.js';
 import { makeInstance, sortInstances } from '../builder.js';
 import { withoutUnmodelled } from '../capture-unmodelled.js';
 import { compare } from '../compare/compare.js';
@@ -15,7 +14,8 @@ import { inSchemaOrder } from '../safety/fit-block.js';
 import { serverFinder } from '../safety/fit-configuration.js';
 import { addition, alteration, byHand, removal, unmodelledSteps, type Action, type Circumstances } from './actions.js';
 import { holdingsAmong } from './holdings.js';
-import { findRenames, slotOf, withOldNames } from './renames.js';
+import { findRenames, namesakes, withOldNames } from './renames.js';
+import { spareHolders } from './spare-holders.js';
 
 export interface ComparisonBasis {
   /** The second source with all that was compared, whether or not a resource models it. */
@@ -46,7 +46,7 @@ export interface Remediation {
 
 /** Takes the renames out of a comparison, as steps by hand. */
 function withoutRenames(sources: ComparedSources): ComparedSources & { steps: StepByHand[] } {
-  const renames = findRenames(sources.from, sources.to);
+  const renames = findRenames(sources.from, sources.to, sources.comparison.changes);
   if (renames.length === 0) return { ...sources, steps: [] };
   const { goal, displaced } = withOldNames(sources.basis?.goal ?? sources.to, renames);
   const differing = new Set(sources.comparison.changes.flatMap(({ from, to }) => [from, to]));
@@ -88,68 +88,6 @@ function withoutDependents(actions: Action[]): Action[] {
     }
   }
   return actions.map((action) => replaced.get(action) ?? action);
-}
-
-/** Whether the goal has an instance, or may have it for all that it says. */
-function keptBy({ to, comparison }: ComparedSources): (instance: Instance) => boolean {
-  const slots = new Set(to.instances.filter((instance) => !isAbsent(instance)).map(slotOf));
-  const removed = new Set(comparison.changes.map(({ change, from }) => (change === 'removed' ? from : undefined)));
-  const uncompared = new Set(comparison.uncompared.flatMap(({ instances }) => instances));
-  const coverage = coverageOf(to);
-  const isUnknown = (instance: Instance): boolean =>
-    uncompared.has(instance) || !coverage.isCollected(instance.schema, instance.node) || !!coverage.gapOf(instance);
-  return (instance) =>
-    !removed.has(instance) && (slots.has(slotOf(instance)) || !instance.builtIn || isUnknown(instance));
-}
-
-/** Takes back each destruction that would take something with it which has to stay. Returns what goes along with the rest. */
-function spareHolders(actions: Action[], sources: ComparedSources, how: Circumstances): Map<Instance, Instance> {
-  const goesWith = new Map<Instance, Instance>();
-  const mayHold = ({ change, block, destroys }: Action): boolean =>
-    Boolean(block && (destroys || (change.change === 'removed' && change.from!.schema.traits.behaviour?.holds)));
-  if (!actions.some(mayHold)) return goesWith;
-
-  // What the script moves out of a holder is no longer in it, and what it adds there is.
-  const positions = new Map(actions.map(({ change }, at) => [change.from, at]));
-  const actionOn = (instance: Instance): Action | undefined => actions[positions.get(instance) ?? -1];
-  const afterwards = sources.from.instances
-    .filter((instance) => !isAbsent(instance))
-    .map((instance) => {
-      const action = actionOn(instance);
-      return action?.state && !action.destroys ? { ...instance, properties: action.state } : instance;
-    });
-  for (const { change } of actions) if (change.change === 'added') afterwards.push(change.to!);
-  const [heldBy, isKept] = [holdingsAmong(afterwards), keptBy(sources)];
-
-  const contentsOf = memoised((holder: Instance) => {
-    const contents = new Set([holder]);
-    for (const instance of contents) for (const held of heldBy(instance)) contents.add(held.instance);
-    contents.delete(holder);
-    return [...contents];
-  });
-  const objectionTo = (holder: Instance): string | undefined => {
-    const kept = contentsOf(holder).find(isKept);
-    if (kept) return `it holds ${describeInstance(kept)}, which stays`;
-    const left = heldBy(holder).find(({ instance, mustGoFirst }) => mustGoFirst && !actionOn(instance)?.block);
-    return left && `it holds ${describeInstance(left.instance)}, which has to be removed first`;
-  };
-
-  for (let again = true; again;) {
-    again = false;
-    for (const [at, action] of actions.entries()) {
-      const objection = mayHold(action) && objectionTo(action.change.from!);
-      if (!objection) continue;
-      const { change } = action;
-      actions[at] =
-        change.change === 'removed'
-          ? byHand(change, objection)
-          : alteration(change, { ...how, objectionTo: () => `and ${objection}` });
-      again = true;
-    }
-  }
-  for (const { change } of actions.filter(mayHold))
-    for (const held of contentsOf(change.from!)) if (!actionOn(held)?.block) goesWith.set(held, change.from!);
-  return goesWith;
 }
 
 /** What each change must wait for. It is worked out from whole instances, as the script has only parts of them. */
@@ -206,8 +144,11 @@ export function planRemediation(compared: ComparedSources, allowDestroy: readonl
     omitsOnlyDefaults: sources.from.relaxed ?? false,
   };
   const circles = propertiesInCircles(changes.flatMap(({ change, to }) => (change === 'added' ? to! : [])));
+  const earlierOf = new Map(namesakes(changes).map(([from, to]) => [to, from]));
   const actions = withoutDependents(
     changes.map((change) => {
+      const inTheWay = earlierOf.get(change.to!);
+      if (inTheWay) return byHand(change, `${describeInstance(inTheWay)} has its name until that is removed`);
       if (change.change === 'added') return addition(change, circles.get(change.to!) ?? [], how);
       return change.change === 'changed' ? alteration(change, how) : removal(change, how);
     }),

@@ -1,5 +1,6 @@
 // Finds the objects that have a new key, and words the goal as if they had kept the old one.
 import { canonicalText, containerOf, fingerprint, identityOf, textKindOf } from '../../model/canonical.js';
+import type { Change } from '../../model/comparison.js';
 import { isAbsent, type Configuration, type Instance } from '../../model/configuration.js';
 import { identical } from '../../model/differences.js';
 import { groupBy, memoised } from '../../model/groups.js';
@@ -58,17 +59,42 @@ function namingProperties(from: Instance, to: Instance): string[] {
   });
 }
 
-export function findRenames(first: Configuration, second: Configuration): Rename[] {
-  const earlier = byLastingIdentity(first);
+export function findRenames(first: Configuration, second: Configuration, changes: readonly Change[]): Rename[] {
   const renames: Rename[] = [];
   const paired = new Set<Instance>();
-  for (const [id, to] of earlier.size > 0 ? byLastingIdentity(second) : []) {
-    const from = earlier.get(id);
-    if (!from || !to || from.identity === to.identity || paired.has(from) || paired.has(to)) continue;
+  const pair = (from: Instance, to: Instance): void => {
+    if (from.identity === to.identity || paired.has(from) || paired.has(to)) return;
     paired.add(from).add(to);
     renames.push({ from, to, along: namingProperties(from, to) });
+  };
+  const earlier = byLastingIdentity(first);
+  for (const [id, to] of earlier.size > 0 ? byLastingIdentity(second) : []) {
+    const from = earlier.get(id);
+    if (from && to) pair(from, to);
   }
+  // Where a source has no identifiers, as a script has none, the same alias is the best sign that is left.
+  for (const [from, to] of namesakes(changes)) if (!from.objectIds || !to.objectIds) pair(from, to);
   return renames;
+}
+
+/** Each added instance that has the alias, such as a distinguished name, of one that is removed. */
+export function namesakes(changes: readonly Change[]): [from: Instance, to: Instance][] {
+  const aliasesOf = (instance: Instance): string[] =>
+    Object.keys(instance.schema.traits.aliases ?? {}).flatMap((alias) => {
+      const name = nameIn(instance, alias);
+      return name ? `${placeOf(instance)}\0${alias}\0${name.toLowerCase()}` : [];
+    });
+  const removed = new Map<string, Instance>();
+  for (const { change, from } of changes)
+    if (change === 'removed') for (const name of aliasesOf(from!)) removed.set(name, from!);
+  return (removed.size > 0 ? changes : []).flatMap(({ change, to }): [Instance, Instance][] => {
+    const from =
+      change === 'added' &&
+      aliasesOf(to!)
+        .map((name) => removed.get(name))
+        .find(Boolean);
+    return from ? [[from, to!]] : [];
+  });
 }
 
 function nameIn({ schema, properties }: Instance, by: string | undefined): string | undefined {

@@ -31,6 +31,7 @@ const snapshotSchema = z.object({
 const extrasSchema = z.object({
   DependsOn: z.array(z.string()).optional(),
   $builtIn: z.boolean().optional(),
+  $objectId: z.string().optional(),
   $notes: z.record(z.string(), z.object({ level: z.string(), reason: z.string() })).optional(),
 });
 
@@ -69,6 +70,7 @@ class Lines {
 class SnapshotRow implements DocumentRow {
   dependsOn?: string[];
   builtIn?: boolean;
+  objectId?: string;
   notes?: Record<string, Note>;
 
   constructor(
@@ -86,7 +88,13 @@ class SnapshotRow implements DocumentRow {
   /** Moves what is not a property out of the row. */
   takeExtras(diagnostics: Diagnostics): this {
     const row = this.properties;
-    if (!(row.DependsOn || row.dependsOn || row.dependson || '$builtIn' in row || row.$notes)) return this;
+    // Most rows of a directory have this and no other, so it is spared the slower check.
+    if (typeof row.$objectId === 'string') {
+      this.objectId = row.$objectId;
+      delete row.$objectId;
+    }
+    if (!(row.$objectId || row.DependsOn || row.dependsOn || row.dependson || '$builtIn' in row || row.$notes))
+      return this;
     const { value, faults } = conform(extrasSchema, row, [this.type]);
     for (const { path, message } of faults) diagnostics.error(message, { ...this.place(), path });
     if (faults.length === 0)

@@ -29,9 +29,14 @@ function members(schema: ClassSchema, properties: Readonly<Properties>, result: 
   return result;
 }
 
-function extrasOf({ builtIn, dependsOn, notes }: Instance): JsonObject {
+function extrasOf({ builtIn, dependsOn, notes, objectIds }: Instance): JsonObject {
   const needed = dependsOn?.map(({ type, key }) => `[${type}]${key}`).sort(compareNames);
-  return { DependsOn: needed && [...new Set(needed)], $builtIn: builtIn || undefined, $notes: notes };
+  return {
+    DependsOn: needed && [...new Set(needed)],
+    $builtIn: builtIn || undefined,
+    $notes: notes,
+    $objectId: objectIds?.[0],
+  };
 }
 
 /** An instance as a snapshot holds it. */
@@ -50,7 +55,7 @@ function rowText(instance: Instance, item: ItemWriter): string {
   }
   if (instance.builtIn || instance.dependsOn || instance.notes) {
     for (const [name, value] of Object.entries(extrasOf(instance))) if (value !== undefined) item.add(name, value);
-  }
+  } else if (instance.objectIds) item.add('$objectId', instance.objectIds[0]);
   return item.take();
 }
 

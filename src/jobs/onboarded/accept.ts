@@ -79,7 +79,14 @@ async function scriptFilesFor(
   { name, mode, frequencyMinutes, script }: Settings,
   { diagnostics, force, allowExpressions }: AcceptOptions,
 ): Promise<OutputFile[]> {
-  const how = { ...script, name, allowExpressions, formats: ['ps1'] as const, lcm: { mode, frequencyMinutes } };
+  const how = {
+    ...script,
+    name,
+    allowExpressions,
+    formats: ['ps1'] as const,
+    purpose: 'onboard' as const,
+    lcm: { mode, frequencyMinutes },
+  };
   const earlier = await exportFiles(before!, how).then(
     ({ files }) => new Map(files.map((file) => [file.path, plainText(textOf(file))])),
     (error: unknown) => (error instanceof RevdscError ? undefined : Promise.reject(error)),
