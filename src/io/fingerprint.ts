@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
 
 const CARRIAGE_RETURN = 13;
 const CHUNK_BYTES = 256 * 1024;
@@ -38,4 +38,11 @@ export function fingerprintOf(file: string): string | undefined {
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
+}
+
+/** For a file that may hold secrets, as a hash of its content would let someone try out passwords. */
+export function sizeFingerprintOf(file: string): string {
+  return createHash('sha256')
+    .update(`${statSync(file, { throwIfNoEntry: false })?.size} bytes`)
+    .digest('hex');
 }

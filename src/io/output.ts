@@ -6,7 +6,7 @@ import { BACKUP_ENDING, backupOf, inheritAccess } from './copies.js';
 import { utf8Blocks } from './encode.js';
 import { fileError } from './file-errors.js';
 import { checkFileNames } from './file-names.js';
-import { Fingerprint } from './fingerprint.js';
+import { Fingerprint, sizeFingerprintOf } from './fingerprint.js';
 import { destinationOf } from './links.js';
 import { placeDrafts, type Draft, type Leftovers, type PlaceOptions, type Treatment } from './place.js';
 import { countBytes } from './progress.js';
@@ -96,10 +96,18 @@ function flush(handle: FileHandle, path: string): Promise<unknown> {
     .catch((error: unknown) => fileError(error, 'write it', path));
 }
 
+function refuseFolder(path: string, stats: Stats | undefined): void {
+  if (stats?.isDirectory()) throw new RevdscError('cannot write it: it is a folder', { file: path });
+}
+
 /** Copies a file that is about to be replaced to a draft of its backup. Its permissions may be what guards its secrets. */
-function draftBackup(draft: string, file: string, existing: Stats): void {
+function draftBackup(path: string, file: string, existing: Stats, startDraft: (target: string) => string): Draft {
+  const target = file + BACKUP_ENDING;
+  refuseFolder(path, lstatSync(target, { throwIfNoEntry: false }));
+  const draft = startDraft(target);
   copyFileSync(file, draft, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
   inheritAccess(draft, existing);
+  return { path, target, draft, fingerprint: sizeFingerprintOf(draft), isBackup: true };
 }
 
 /**
@@ -123,7 +131,7 @@ export async function writeFiles(files: readonly OutputFile[], options: PlaceOpt
   try {
     for (const file of files) {
       const existing = statSync((path = file.path), { throwIfNoEntry: false });
-      if (existing?.isDirectory()) throw new RevdscError('cannot write it: it is a folder', { file: path });
+      refuseFolder(path, existing);
       if (existing && !existing.isFile()) {
         await writeThrough(file);
         continue;
@@ -134,13 +142,7 @@ export async function writeFiles(files: readonly OutputFile[], options: PlaceOpt
       const fingerprint = new Fingerprint();
       flushes.push(flush(await writeDraft(draft, file, existing, fingerprint), path));
       await flushes.at(-MAX_OPEN_DRAFTS);
-      if (existing && file.backup) {
-        const backup = { path: (path = backupOf(path)), target: target + BACKUP_ENDING, edit: file.edit };
-        if (lstatSync(path, { throwIfNoEntry: false })?.isDirectory())
-          throw new RevdscError('cannot write it: it is a folder', { file: path });
-        drafts.push({ ...backup, draft: startDraft(backup.target) });
-        draftBackup(drafts.at(-1)!.draft, target, existing);
-      }
+      if (existing && file.backup) drafts.push(draftBackup((path = backupOf(path)), target, existing, startDraft));
       drafts.push({ ...file, draft, target, fingerprint: fingerprint.finish() });
     }
     const failure = (await Promise.all(flushes)).find(Boolean);

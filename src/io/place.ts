@@ -4,7 +4,7 @@ import { dirname, join, posix, relative, sep } from 'node:path';
 import type { Diagnostics } from '../model/problems.js';
 import { copyFor } from './copies.js';
 import { realFile } from './file-names.js';
-import { EMPTY_FINGERPRINT, fingerprintOf } from './fingerprint.js';
+import { EMPTY_FINGERPRINT, fingerprintOf, sizeFingerprintOf } from './fingerprint.js';
 import { LEDGER_FILE, readLedger, writeLedger, type Entry, type Ledger } from './ledger.js';
 import { destinationOf, isLink } from './links.js';
 import { lockFile } from './lock.js';
@@ -21,8 +21,10 @@ export interface Treatment {
 }
 
 export interface Draft extends Replacement, Treatment {
-  /** Of the new content. A backup has none, as it is a copy of the file that follows it. */
-  fingerprint?: string;
+  /** Of the new content. */
+  fingerprint: string;
+  /** It is another file's version before, and so is known by its size alone. */
+  isBackup?: boolean;
 }
 
 export interface PlaceOptions {
@@ -60,7 +62,7 @@ class Placement {
   }
 
   run(drafts: readonly Draft[]): Leftovers {
-    const entries = drafts.map((draft, at) => this.#entryFor(draft, drafts[at + 1]));
+    const entries = drafts.map((draft) => this.#entryFor(draft));
     const replacements = drafts.map((draft) => ({ ...draft, copy: this.#copyOf(draft) }));
     const leftovers = this.#leftovers(new Set(drafts.map(({ target }) => target)));
     for (const [at, draft] of drafts.entries()) {
@@ -98,30 +100,30 @@ class Placement {
   /** The file's entry, if the file is still as it was written. */
   #untouched(draft: Draft): Entry | undefined {
     const entry = this.#ledger.get(this.#nameOf(draft));
-    return entry && entry.fingerprint === this.#fingerprintOf(draft.target) ? entry : undefined;
+    if (!entry) return undefined;
+    const present = draft.isBackup ? sizeFingerprintOf(draft.target) : this.#fingerprintOf(draft.target);
+    return entry.fingerprint === present ? entry : undefined;
   }
 
   /** A file's new entry, if it gets one. A file that stays the same remains its first writer's. */
-  #entryFor(draft: Draft, next: Draft | undefined): Entry | undefined {
+  #entryFor(draft: Draft): Entry | undefined {
     const { fingerprint, edit } = draft;
     if (edit) return undefined;
-    if (fingerprint === undefined) return this.#untouched(next!);
     const earlier = this.#untouched(draft);
     return earlier?.fingerprint === fingerprint ? earlier : { fingerprint, job: this.#job };
   }
 
   /** The name under which the file that a draft replaces is to be kept, if it needs one. */
   #copyOf(draft: Draft): string | undefined {
-    const { path, target, fingerprint, edit, keep, isOwn } = draft;
+    const { path, target, fingerprint, edit, keep, isOwn, isBackup } = draft;
     if (isOwn || (edit && !keep) || !existsSync(target)) return undefined;
-    const present = this.#fingerprintOf(target);
-    if (present === EMPTY_FINGERPRINT || (present && present === fingerprint)) return undefined;
-    const isBackup = fingerprint === undefined;
     const own = this.#untouched(draft);
-    if (own && (own.job === this.#job || isBackup)) return undefined;
+    if (own?.job === this.#job) return undefined;
+    const present = this.#fingerprintOf(target);
+    if (present === EMPTY_FINGERPRINT) return undefined;
+    if (present && present === (isBackup ? fingerprintOf(draft.draft) : fingerprint)) return undefined;
 
     const { copy, isMade } = copyFor(target, present, this.#copies);
-    if (isBackup && isMade) return undefined;
     const edited = this.#ledger.has(this.#nameOf(draft));
     const cause = own
       ? 'was written by another revdsc command'

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Diagnostics, applyToDump, exportSources, formatProblem, loadConfiguration, onboard } from '../../src/index.js';
+import { fingerprintOf } from '../../src/io/fingerprint.js';
 import { writeFiles } from '../../src/io/output.js';
 import { importToFile } from '../../src/jobs/import.js';
 import { acceptDrift } from '../../src/jobs/onboarded/accept.js';
@@ -81,12 +82,13 @@ describe('replacing files', () => {
     expect(text('out/d.json.bak')).toContain('Manual');
   });
 
-  it('keeps a dump whose comments are dropped, and stores no hash of one that is changed in place', async () => {
+  it('keeps comments and a foreign .bak when a dump is changed in place, and stores no hash of it', async () => {
     const commented = `// mine\n${JSON.stringify(servers('Disabled', 'a', 'b'))}`;
-    const { text, path } = workplace({ 'out/d.json': commented });
+    const { text, path, list } = workplace({ 'out/d.json': commented, 'out/d.json.bak': 'mine' });
     for (const desired of ['one.json', 'two.json']) await applyToDump(path('out/d.json'), path(desired), { registry });
-    expect(fs.readdirSync(path('out'))).toEqual(['d.json', 'd.json.1.bak', 'd.json.bak']);
-    expect(text('out/d.json.1.bak')).toBe(commented);
+    expect(list()).toEqual(['d.json', 'd.json.1.bak', 'd.json.2.bak', 'd.json.bak']);
+    expect([1, 2].map((number) => text(`out/d.json.${number}.bak`))).toEqual(['mine', commented]);
+    for (const name of list()) expect(text('out/.revdsc-files')).not.toContain(fingerprintOf(path(`out/${name}`)));
   });
 
   it('keeps a file that is in the way of a report or a remediation', () => {

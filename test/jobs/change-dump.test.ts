@@ -25,7 +25,7 @@ describe('changeDump', () => {
     expect(await changeDump(path, { registry }, rename)).toMatchObject({ changed: true, backup: `${path}.bak` });
     expect(text()).toBe(original.replace('old', 'new'));
     expect(text('dump.json.bak')).toBe(original);
-    expect(readdirSync(folder)).toEqual(['dump.json', 'dump.json.bak']);
+    expect(readdirSync(folder)).toEqual(['.revdsc-files', 'dump.json', 'dump.json.bak']);
   });
 
   it('writes nothing for no change, a what-if, a failure or a result that could not be read', async () => {
@@ -121,7 +121,8 @@ describe('runs of apply', () => {
       expect(readFileSync(`${path}.bak`, 'utf8') === old).toBe(true);
     }
     expect(killed).toBeGreaterThan(0);
+    writeFileSync(path, old);
     expect(revdsc(['apply', 'dump.json', '--desired', 'new.json'], { cwd }).status).toBe(0);
-    expect(readdirSync(cwd)).toEqual(['dump.json', 'dump.json.bak', 'new.json']);
+    expect(readdirSync(cwd)).toEqual(['.revdsc-files', 'dump.json', 'dump.json.bak', 'new.json']);
   });
 });
