@@ -1,6 +1,6 @@
 // Puts finished drafts in place, and decides what becomes of the files that were there.
 import { existsSync, lstatSync } from 'node:fs';
-import { dirname, join, posix, relative, sep } from 'node:path';
+import { basename, dirname, join, posix, relative, sep } from 'node:path';
 import type { Diagnostics } from '../model/problems.js';
 import { copyFor } from './copies.js';
 import { realFile } from './file-names.js';
@@ -130,7 +130,7 @@ class Placement {
       : edited
         ? 'was edited since revdsc wrote it'
         : 'is not a file that revdsc knows as its own';
-    const shown = isLink(path) ? copy : join(dirname(path), relative(dirname(target), copy));
+    const shown = isLink(path) ? copy : join(dirname(path), basename(copy));
     this.#warnings.push({ file: path, message: `${cause}; it is replaced, and the old one is kept as ${shown}` });
     if (isMade) return undefined;
     this.#copies.add(copy);

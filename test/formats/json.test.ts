@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { parseJson } from '../../src/formats/json.js';
+import { loadContent } from '../support/load.js';
 
 describe('a name that JSON gives twice', () => {
   it.each([
@@ -10,6 +11,11 @@ describe('a name that JSON gives twice', () => {
     ['{"__proto__": 1, /* a comment */ "__proto__": 2}', '__proto__ is given twice'],
   ])('is refused in %s', (text, message) => {
     expect(() => parseJson(text, 'a.json')).toThrow(message);
+  });
+
+  it("is refused in a cmdlet's output, where letter case does not count", async () => {
+    const service = { Name: 'a', DisplayName: 'a', ServiceName: 'a', StartType: 2, Status: 4, status: 1 };
+    await expect(loadContent([service])).rejects.toThrow('has status twice');
   });
 
   it('is found whatever the texts hold, and only where it is', () => {

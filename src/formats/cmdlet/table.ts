@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { DEPTH_ADVICE, Mismatch, asList, coerceScalar, isUnexpandedObject, showValue } from '../../model/coerce.js';
 import { memoised } from '../../model/groups.js';
 import { RevdscError, type Diagnostics, type Place } from '../../model/problems.js';
@@ -120,7 +121,12 @@ export function mapRows<Item>(table: Table, read: (row: Row) => Item): { items: 
       if (!isObject(written))
         throw new RevdscError(isUnexpandedObject(written) ? `is not data: ${DEPTH_ADVICE}` : 'is not an object');
       const values = new Map<string, unknown>();
-      for (const name of Object.keys(written)) values.set(folded(name), (written as JsonObject)[name]);
+      for (const name of Object.keys(written)) {
+        const [key, value] = [folded(name), (written as JsonObject)[name]];
+        if (values.has(key) && !isDeepStrictEqual(values.get(key), value))
+          throw new RevdscError(`has ${name} twice, in different spellings and with different values`);
+        values.set(key, value);
+      }
       items.push(read(new Row(values, table, position)));
       positions.push(position);
     } catch (error) {
