@@ -171,6 +171,6 @@ it('monitor says that a correction changed the dump and no server', async () => 
   await onboard(dump, { registry, output, lcmMode: 'ApplyAndAutoCorrect' });
   writeFileSync(dump, JSON.stringify(SERVER).replace('helpdesk', 'guest'));
   const events = [];
-  for await (const event of monitor(output, { registry, once: true })) events.push(event);
+  for await (const event of await monitor(output, { registry, once: true })) events.push(event);
   expect(events.at(-1)).toMatchObject({ event: 'corrected', note: expect.stringContaining('No server was changed') });
 });
