@@ -1,5 +1,6 @@
 import { Input } from '../io/input.js';
 import { diff, diffMany, type DiffOptions, type DiffResult } from '../jobs/diff.js';
+import { NothingCompared } from '../jobs/nothing-compared.js';
 import { hasDifferences } from '../model/comparison.js';
 import type { Selection } from '../model/configuration.js';
 import { RevdscError } from '../model/problems.js';
@@ -32,10 +33,18 @@ async function runForGit(parts: string[], flags: DiffFlags, run: Run): Promise<E
   // The mode is a dot where the file is new or deleted.
   const source = (file: string, mode: string | undefined, name: string): Source =>
     mode === '.' ? { document: { file: name, rows: [] } } : Input.ofFile(file, run.diagnostics);
-  const { comparison } = await diff(source(oldFile!, oldMode, names[0]!), source(newFile!, newMode, names[1]!), {
-    ...flags,
-    ...run,
-  });
+  let comparison: DiffResult['comparison'];
+  try {
+    const [before, after] = [source(oldFile!, oldMode, names[0]!), source(newFile!, newMode, names[1]!)];
+    ({ comparison } = await diff(before, after, { ...flags, ...run }));
+  } catch (error) {
+    if (!(error instanceof NothingCompared)) throw error;
+    // Of the many files of a commit, some may hold nothing that is selected. Git must go on to the others.
+    const line = `${printable(newPath)}: not compared: ${printable(error.problems[0]!.message)}`;
+    if (flags.format === undefined || flags.format === 'text') await run.print(`${line}\n`);
+    else run.note(line);
+    return EXIT.fine;
+  }
   if (comparison.changes.length === 0 && flags.format === undefined) await run.print(`${printable(newPath)}: `);
   await deliver(run, flags, (format, options) => renderComparison(comparison, format, { ...options, names }));
   // Git takes any other status for a crash, and stops.

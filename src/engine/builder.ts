@@ -1,5 +1,6 @@
 import { compareNames, compareText, displayKey, identityOf } from '../model/canonical.js';
 import type { Collected, Configuration, Gap, Instance, NodeFacts, Provenance } from '../model/configuration.js';
+import { describeInstance } from '../model/configuration.js';
 import { formatPlace, type Diagnostics, type Place } from '../model/problems.js';
 import type { TypeSchema } from '../model/schema.js';
 import type { Properties } from '../model/values.js';
@@ -100,6 +101,11 @@ export class ConfigurationBuilder {
 
   add(instance: Instance, place: () => Place, mayRepeat = false): void {
     this.#added.push({ instance, place, mayRepeat });
+    const { schema, properties } = instance;
+    const fault = schema.traits.faultOf?.(properties);
+    if (fault === undefined) return;
+    const message = `${describeInstance(instance)} ${fault}`;
+    this.diagnostics.warnOnce(`fault ${schema.name}`, message, () => ({ ...place(), path: undefined }));
   }
 
   build(): Configuration {

@@ -9,9 +9,10 @@ import { refuseUnknownTypes, selectionOf, warnOfIdleGlobs } from '../engine/sele
 import type { Comparison, Matrix } from '../model/comparison.js';
 import type { Configuration, Selection } from '../model/configuration.js';
 import { Diagnostics, RevdscError } from '../model/problems.js';
-import { load, type LoadOptions } from '../sources/load.js';
+import { load, type Loaded, type LoadOptions } from '../sources/load.js';
 import type { Source } from '../sources/read-source.js';
 import { comparisonSettings, type ComparisonFlags, type ComparisonSettings } from './comparison-settings.js';
+import { refuseEmptyResult, refuseUnread } from './nothing-compared.js';
 import { omissionsOf } from './omissions.js';
 
 export interface DiffOptions extends LoadOptions, ComparisonFlags, Partial<Selection> {
@@ -44,6 +45,7 @@ async function prepare(sources: readonly Source[], options: DiffOptions): Promis
   const configurations: Configuration[] = [];
   const omitsOnlyUnset: Prepared['omitsOnlyUnset'] = [];
   let [hasDump, hasHandWritten] = [false, false];
+  const environments: Loaded['environment'][] = [];
   const failures = new Diagnostics();
   for (const source of sources) {
     try {
@@ -55,6 +57,7 @@ async function prepare(sources: readonly Source[], options: DiffOptions): Promis
       });
       const { configuration, environment } = loaded;
       configurations.push(configuration);
+      environments.push(environment);
       omitsOnlyUnset.push(omissionsOf(loaded, options.registry));
       hasDump ||= environment !== undefined;
       hasHandWritten ||= !environment && !configuration.selection;
@@ -63,6 +66,7 @@ async function prepare(sources: readonly Source[], options: DiffOptions): Promis
     }
   }
   failures.throwIfFailed();
+  refuseUnread(...environments);
   const { include, exclude } = options;
   // What someone wrote down has no built-in instances, which current state would seem to have gained.
   const whole = !(hasDump && hasHandWritten) || configurations.some(({ selection }) => selection?.mode === 'full');
@@ -87,6 +91,7 @@ export async function diff(first: Source, second: Source, options: DiffOptions):
   else from = mapConfiguration(from, mappings, options.diagnostics);
   warnOfTypos([from, to], how.selection, options);
   const comparison = compare(from, to, how);
+  refuseEmptyResult(comparison, [from, to], how.selection);
   return {
     comparison: {
       ...comparison,
@@ -124,5 +129,7 @@ export async function diffMany(
     how.selection,
     options,
   );
-  return { ...compareMany(named, how), mappings };
+  const matrix = compareMany(named, how);
+  refuseEmptyResult(matrix, configurations, how.selection);
+  return { ...matrix, mappings };
 }

@@ -15,6 +15,7 @@ import type { Source } from '../sources/read-source.js';
 import { IGNORE_FILE } from './comparison-settings.js';
 import { exportFiles, type ExportedFiles, type ExportFileOptions } from './export-files.js';
 import { mappedParams, selectLoaded, type Renaming } from './export.js';
+import { refuseEmptyBaseline } from './nothing-compared.js';
 import { FREQUENCY_MINUTES, type LcmMode } from './onboarded/lcm.js';
 import { underNewNames } from './onboarded/mapped-source.js';
 import { APPLIED_FILE, DESIRED_FILE, FOLDER_FORMAT_VERSION, SETTINGS_FILE } from './onboarded/settings.js';
@@ -137,6 +138,7 @@ export async function onboard(given: Source | readonly Source[], options: Onboar
 
   const current = await load(sources, { ...options, diagnostics, keepGoing: false });
   const { configuration, leftOut } = selectLoaded(current, options, diagnostics);
+  refuseEmptyBaseline(configuration, options.strict);
   const desired = [...snapshotText(configuration, DESIRED_HEADING)].join('');
   await proveClean(underNewNames(current, mappingsOf(options.map)), desired, options);
 

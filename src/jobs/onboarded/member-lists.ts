@@ -7,7 +7,9 @@ import type { PropertySchema, TypeSchema } from '../../model/schema.js';
 /** No account's name has a comma or a semicolon, but a distinguished name, a claim or a URL may. */
 function isSeveralNames(item: unknown): item is string {
   if (typeof item !== 'string') return false;
-  return /^\s*CN=/i.test(item) ? /\bDC=[^,;]*[,;]\s*CN=/i.test(item) : /[\p{L}\d$]\s*[,;]\s*[\p{L}\d]/u.test(item) && !/[=|]|:\/\//.test(item);
+  return /^\s*CN=/i.test(item)
+    ? /\bDC=[^,;]*[,;]\s*CN=/i.test(item)
+    : /[\p{L}\d$]\s*[,;]\s*[\p{L}\d]/u.test(item) && !/[=|]|:\/\//.test(item);
 }
 
 /** The lists of members, and those that name items to include in one or exclude from it. */
