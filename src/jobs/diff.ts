@@ -6,7 +6,7 @@ import { compareMany } from '../engine/compare/matrix.js';
 import { suggestMappings } from '../engine/compare/suggest.js';
 import type { ComparisonBasis } from '../engine/remediation/plan-remediation.js';
 import { refuseUnknownTypes, selectionOf, warnOfIdleGlobs } from '../engine/select.js';
-import type { Comparison, Matrix } from '../model/comparison.js';
+import { hasDifferences, type Comparison, type Matrix } from '../model/comparison.js';
 import type { Configuration, Selection } from '../model/configuration.js';
 import { Diagnostics, RevdscError } from '../model/problems.js';
 import { load, type Loaded, type LoadOptions } from '../sources/load.js';
@@ -34,6 +34,8 @@ interface Prepared extends ComparisonSettings {
   /** For each source. */
   omitsOnlyUnset: ComparisonBasis['omitsOnlyUnset'][];
   selection: Selection;
+  /** Throws if a clean result rests on nothing, or on a file of which nothing was read. */
+  refuseFalseAllClear(result: Comparison | Matrix): void;
 }
 
 /** Reads each source by itself, and reports the problems of all at once. */
@@ -66,14 +68,17 @@ async function prepare(sources: readonly Source[], options: DiffOptions): Promis
     }
   }
   failures.throwIfFailed();
-  refuseUnread(...environments);
   const { include, exclude } = options;
   // What someone wrote down has no built-in instances, which current state would seem to have gained.
   const whole = !(hasDump && hasHandWritten) || configurations.some(({ selection }) => selection?.mode === 'full');
   const mode = options.mode ?? (whole ? 'full' : 'default');
   const selection = selectionOf({ mode, include, exclude });
   refuseUnknownTypes(selection, configurations, options.registry.names());
-  return { ...settings, configurations, omitsOnlyUnset, selection };
+  const refuseFalseAllClear = (result: Comparison | Matrix): void => {
+    if (!hasDifferences(result)) refuseUnread(...environments);
+    refuseEmptyResult(result, configurations, selection);
+  };
+  return { ...settings, refuseFalseAllClear, configurations, omitsOnlyUnset, selection };
 }
 
 function warnOfTypos(compared: Configuration[], selection: Selection, { ignore = [], diagnostics }: DiffOptions): void {
@@ -91,7 +96,7 @@ export async function diff(first: Source, second: Source, options: DiffOptions):
   else from = mapConfiguration(from, mappings, options.diagnostics);
   warnOfTypos([from, to], how.selection, options);
   const comparison = compare(from, to, how);
-  refuseEmptyResult(comparison, [from, to], how.selection);
+  how.refuseFalseAllClear(comparison);
   return {
     comparison: {
       ...comparison,
@@ -130,6 +135,6 @@ export async function diffMany(
     options,
   );
   const matrix = compareMany(named, how);
-  refuseEmptyResult(matrix, configurations, how.selection);
+  how.refuseFalseAllClear(matrix);
   return { ...matrix, mappings };
 }

@@ -18,6 +18,7 @@ import { mappedParams, selectLoaded, type Renaming } from './export.js';
 import { refuseEmptyBaseline } from './nothing-compared.js';
 import { FREQUENCY_MINUTES, type LcmMode } from './onboarded/lcm.js';
 import { underNewNames } from './onboarded/mapped-source.js';
+import { scriptFormatsOf } from './onboarded/script-format.js';
 import { APPLIED_FILE, DESIRED_FILE, FOLDER_FORMAT_VERSION, SETTINGS_FILE } from './onboarded/settings.js';
 import { appliedMark, recordedPath, settingsText, type Settings } from './onboarded/settings.js';
 import { driftOf } from './test.js';
@@ -146,7 +147,7 @@ export async function onboard(given: Source | readonly Source[], options: Onboar
   const script = await exportFiles(configuration, {
     ...options,
     params: mappedParams(options),
-    formats: ['ps1'],
+    formats: scriptFormatsOf(configuration),
     purpose: 'onboard',
     lcm,
     diagnostics,

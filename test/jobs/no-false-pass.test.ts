@@ -127,7 +127,7 @@ describe('comparing nothing', () => {
   it('is an error for an empty baseline, an empty dump and a file of which nothing is read', async () => {
     await expect(verdict(json(SERVER), 'resources: {}\n')).rejects.toThrow('names no instance');
     await expect(diff(json({}), json({}), { registry })).rejects.toThrow('nothing was compared');
-    await expect(diff(json({ a: 1 }), json({ a: 2 }), { registry })).rejects.toThrow('holds nothing that revdsc reads');
+    await expect(diff(json({ a: 1 }), json({ a: 1 }), { registry })).rejects.toThrow('holds nothing that revdsc reads');
     await expect(onboard(json({ a: 1 }), { registry, output: scratch() })).rejects.toThrow('holds nothing');
   });
 

@@ -18,6 +18,7 @@ import { driftOf } from '../test.js';
 import { loadDesired, type DesiredState } from './desired-state.js';
 import { withAccepted } from './edit-snapshot.js';
 import { asOnboarded } from './mapped-source.js';
+import { scriptFormatsOf } from './script-format.js';
 import { DESIRED_FILE, readSettings, withRecorded, type Settings } from './settings.js';
 
 export interface AcceptOptions extends Omit<LoadOptions, 'keepGoing'>, Pick<ScriptChoices, 'allowExpressions'> {
@@ -83,7 +84,7 @@ async function scriptFilesFor(
     ...script,
     name,
     allowExpressions,
-    formats: ['ps1'] as const,
+    formats: scriptFormatsOf(after!),
     purpose: 'onboard' as const,
     lcm: { mode, frequencyMinutes },
   };
