@@ -8,7 +8,7 @@ import { fileError } from '../io/file-errors.js';
 import { listFiles } from '../io/file-list.js';
 import { batches, type Content } from '../io/output.js';
 import { countBytes } from '../io/progress.js';
-import { abandonWrites, lastWritten } from '../io/unfinished.js';
+import { abandonWrites, writtenFiles } from '../io/unfinished.js';
 import { Diagnostics, RevdscError, formatProblem, type Problem } from '../model/problems.js';
 import { createRegistry } from '../sources/create-registry.js';
 import { EXIT, type ExitStatus } from './command.js';
@@ -74,7 +74,7 @@ function guardProcess(flushWarnings: () => void): Run['onInterrupt'] {
   process.on('uncaughtException', fail);
   process.stderr.on('error', stop);
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    const written = lastWritten();
+    const written = writtenFiles();
     // A reader such as `head` may stop early, which needs no message unless files have changed.
     if (error.code === 'EPIPE' && written.length === 0) stop();
     flushWarnings();

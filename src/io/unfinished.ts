@@ -30,15 +30,15 @@ export function abandonWrites(): void {
   discard([...unfinished]);
 }
 
-let written: readonly string[] = [];
+const written = new Set<string>();
 
-/** Notes the files that the last write changed, for a process that fails before it can say so. */
+/** Notes the files that are in place, for a process that fails before it can say so. */
 export function markWritten(paths: readonly string[]): void {
-  written = paths;
+  for (const path of paths) written.add(path);
 }
 
-export function lastWritten(): readonly string[] {
-  return written;
+export function writtenFiles(): string[] {
+  return [...written];
 }
 
 /** Runs a short step that Ctrl-C must wait for. */
