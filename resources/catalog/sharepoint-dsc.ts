@@ -1,4 +1,5 @@
 import type { Overlay, Reference, Roles, TypeOverlay } from '../../src/kit.js';
+import { RUN_AS, sharePointDscBehaviours } from '../sharepoint/behaviours/sharepoint-dsc.js';
 import { CASELESS, DN, EXACT, GUID, KEY, OPTION, ORDERED, SECRET, URL } from './roles.js';
 import { each, joinTypes, listWithParts, nameOf } from './roles.js';
 
@@ -169,7 +170,8 @@ const PROPERTIES: Record<string, Record<string, Roles>> = {
 export const sharePointDsc: Overlay = {
   module: 'SharePointDsc',
   hostRole: 'SharePoint',
-  traits: { scope: 'environment', ...withFarm() },
+  behaviours: sharePointDscBehaviours,
+  traits: { runAs: RUN_AS, scope: 'environment', ...withFarm() },
   // The module began as xSharePoint.
   formerNames: (type) => [`x${type}`],
   rule({ name, type, values }) {

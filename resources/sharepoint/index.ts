@@ -1,4 +1,5 @@
 import type { Resource } from '../../src/kit.js';
+import { withBehaviour } from './behaviours/content-module.js';
 import { connectionResources } from './connections/index.js';
 import { listColumnResource, siteColumnResource } from './content/columns.js';
 import { contentTypeResource } from './content/content-type.js';
@@ -47,4 +48,6 @@ export const sharePointResources: readonly Resource[] = [
   ...templateResources,
   ...infoPathResources,
   ...connectionResources,
-].map(withSetupAccount);
+]
+  .map(withBehaviour)
+  .map(withSetupAccount);

@@ -34,31 +34,46 @@ const template = memoised((name: string) =>
   Handlebars.compile(readText(packageFile('templates', 'module', `${name}.hbs`)), { noEscape: true, strict: true }),
 );
 
-function parameterModel({ name, type, list, key, required, values }: PropertySchema): object {
-  const mandatory = Boolean(key || required);
-  const attributes = [
-    mandatory ? 'Parameter(Mandatory = $true)' : 'Parameter()',
-    mandatory && type === 'string' && 'AllowEmptyString()',
-    mandatory && list && 'AllowEmptyCollection()',
-    values && `ValidateSet(${values.map((value) => quote(value)).join(', ')})`,
-  ];
-  return { name, attributes: [...attributes.filter(Boolean), `${PARAMETER_TYPES[type]}${list ? '[]' : ''}`] };
+/** PowerShell's own variables that cannot be assigned, and so are not safe as the variable of a parameter. */
+const READ_ONLY_VARIABLE =
+  /^(Host|Home|Error|PID|ExecutionContext|ShellId|PSHome|PSEdition|PSVersionTable|true|false)$/i;
+
+const isMandatory = ({ key, required }: PropertySchema): boolean => Boolean(key || required);
+
+function parameterModel(property: PropertySchema): object {
+  const { name, type, list, values } = property;
+  const mandatory = isMandatory(property);
+  const attributes: [name: string, argumentList: string][] = [];
+  if (mandatory && type === 'string') attributes.push(['AllowEmptyString', '']);
+  if (mandatory && list) attributes.push(['AllowEmptyCollection', '']);
+  if (values) attributes.push(['ValidateSet', values.map((value) => quote(value)).join(', ')]);
+  return {
+    name,
+    mandatory,
+    type: `${PARAMETER_TYPES[type]}${list ? '[]' : ''}`,
+    attributes: attributes.map(([attribute, argumentList]) => ({ attribute, argumentList })),
+  };
+}
+
+/** A dynamic parameter has no variable. An alias would not do, as a node looks for each property by its name. */
+function parametersModel(properties: readonly PropertySchema[]): object {
+  const isDynamic = ({ name }: PropertySchema): boolean => READ_ONLY_VARIABLE.test(name);
+  return {
+    parameters: properties.filter((property) => !isDynamic(property)).map(parameterModel),
+    dynamic: properties.filter(isDynamic).map(parameterModel),
+  };
 }
 
 function resourceCode(schema: TypeSchema): string {
   const writable = ownProperties(schema).filter(({ readOnly }) => !readOnly);
-  const all = writable.map(parameterModel);
+  const all = parametersModel(writable);
   return template('resource.psm1')({
     type: schema.name,
     shared: SHARED_CODE,
     functions: [
-      {
-        verb: 'Get',
-        output: 'Hashtable',
-        parameters: writable.filter(({ key, required }) => key || required).map(parameterModel),
-      },
-      { verb: 'Test', output: 'Boolean', parameters: all },
-      { verb: 'Set', output: undefined, parameters: all },
+      { verb: 'Get', output: 'Hashtable', ...parametersModel(writable.filter(isMandatory)) },
+      { verb: 'Test', output: 'Boolean', ...all },
+      { verb: 'Set', output: undefined, ...all },
     ],
   });
 }

@@ -94,6 +94,26 @@ describeWith(['pwsh'], 'a generated module, in PowerShell', () => {
     expect(existsSync(join(folder, 'All', 'localhost.mof'))).toBe(true);
   });
 
+  it("takes a property that has the name of one of PowerShell's variables, without assigning to that", async () => {
+    const schemas = await schemasOf(resource('Stall', { Host: z.enum(['Web', 'List']), Error: z.int32().optional() }));
+    const files = moduleFiles('ShopDsc', schemas);
+    const shared = files.find(({ path }) => path.endsWith('Shared.psm1'));
+    shared.content += '\nfunction Test-StallState($Desired) { "$($Desired.Host) $($Desired.Error + 1)" }';
+    expect(files.find(({ path }) => path.endsWith('Stall.psm1')).content).not.toMatch(/\$(Host|Error)\b/);
+    const output = inPowerShell(
+      folderOf(files),
+      `Import-Module ./ShopDsc/DscResources/Stall/Stall.psm1
+      Test-TargetResource -Name a -Host List -Error 6
+      (Get-Command Set-TargetResource).Parameters['Host'].Attributes.Mandatory
+      try { Test-TargetResource -Name a -Host Farm } catch { $_.FullyQualifiedErrorId }`,
+    );
+    expect(output.trim().split(/\r?\n/)).toEqual([
+      'List 7',
+      'True',
+      'ParameterArgumentValidationError,Test-TargetResource',
+    ]);
+  });
+
   it('hands its parameters to the shared code', () => {
     const files = moduleFiles('ShopDsc', shop);
     const shared = files.find(({ path }) => path.endsWith('Shared.psm1'));

@@ -1,0 +1,30 @@
+// What the Test and Set of each resource of SharePointDsc do. A resource with no facts of its own has an empty list.
+import type { Behaviour, RunAs } from '../../../src/kit.js';
+import { FARM } from './farm.js';
+import { isEmpty, joinFacts, refuses, type Facts } from './rules.js';
+import { SEARCH } from './search.js';
+import { SERVICE_APPLICATIONS } from './service-applications.js';
+import { SITES } from './sites.js';
+import { TRUSTS } from './trusts.js';
+import { WEB_APPLICATIONS } from './web-applications.js';
+
+/** The code that was read: the main branch after this release. */
+const VERSION = '5.7.1 (b6ee7311)';
+
+/** The module compares with PowerShell's -ne and Compare-Object, and no parameter of it allows an empty value. */
+const EVERY_RESOURCE: Facts = joinFacts(
+  { ignoresCase: true, ignoresOrder: true },
+  refuses('', 'PowerShell refuses an empty value for a key or required property', ({ schema, state }) =>
+    schema.properties.some(({ name, key, required }) => (key || required) && isEmpty(state[name])),
+  ),
+);
+
+const NO_ENSURE: Facts['removal'] = [{ refused: 'the resource has no Ensure, so it cannot remove anything' }];
+
+export const sharePointDscBehaviours: Record<string, Behaviour> = Object.fromEntries(
+  Object.entries({ ...FARM, ...TRUSTS, ...WEB_APPLICATIONS, ...SITES, ...SERVICE_APPLICATIONS, ...SEARCH }).map(
+    ([type, facts]) => [type, { version: VERSION, removal: NO_ENSURE, ...joinFacts(EVERY_RESOURCE, ...facts) }],
+  ),
+);
+
+export const RUN_AS: RunAs = { ask: 'SetupAccount', reason: "SharePoint refuses the machine's own account" };
