@@ -1,5 +1,6 @@
 // What the Test and Set of each resource of SharePointDsc do. A resource with no facts of its own has an empty list.
 import type { Behaviour, RunAs } from '../../../src/kit.js';
+import { farmOf } from '../model/farm-index.js';
 import { FARM } from './farm.js';
 import { isEmpty, joinFacts, refuses, type Facts } from './rules.js';
 import { SEARCH } from './search.js';
@@ -27,4 +28,8 @@ export const sharePointDscBehaviours: Record<string, Behaviour> = Object.fromEnt
   ),
 );
 
-export const RUN_AS: RunAs = { ask: 'SetupAccount', reason: "SharePoint refuses the machine's own account" };
+export const RUN_AS: RunAs = {
+  ask: 'SetupAccount',
+  account: (context) => farmOf(context)?.setupAccount,
+  reason: "SharePoint refuses the machine's own account",
+};

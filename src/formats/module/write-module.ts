@@ -35,8 +35,7 @@ const template = memoised((name: string) =>
 );
 
 /** PowerShell's own variables that cannot be assigned, and so are not safe as the variable of a parameter. */
-const READ_ONLY_VARIABLE =
-  /^(Host|Home|Error|PID|ExecutionContext|ShellId|PSHome|PSEdition|PSVersionTable|true|false)$/i;
+const READ_ONLY_VARIABLE = /^(Host|Home|PID|ExecutionContext|ShellId|PSHome|PSEdition|PSVersionTable|true|false)$/i;
 
 const isMandatory = ({ key, required }: PropertySchema): boolean => Boolean(key || required);
 

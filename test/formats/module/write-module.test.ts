@@ -95,15 +95,15 @@ describeWith(['pwsh'], 'a generated module, in PowerShell', () => {
   });
 
   it("takes a property that has the name of one of PowerShell's variables, without assigning to that", async () => {
-    const schemas = await schemasOf(resource('Stall', { Host: z.enum(['Web', 'List']), Error: z.int32().optional() }));
+    const schemas = await schemasOf(resource('Stall', { Host: z.enum(['Web', 'List']), PID: z.int32().optional() }));
     const files = moduleFiles('ShopDsc', schemas);
     const shared = files.find(({ path }) => path.endsWith('Shared.psm1'));
-    shared.content += '\nfunction Test-StallState($Desired) { "$($Desired.Host) $($Desired.Error + 1)" }';
-    expect(files.find(({ path }) => path.endsWith('Stall.psm1')).content).not.toMatch(/\$(Host|Error)\b/);
+    shared.content += '\nfunction Test-StallState($Desired) { "$($Desired.Host) $($Desired.PID + 1)" }';
+    expect(files.find(({ path }) => path.endsWith('Stall.psm1')).content).not.toMatch(/\$(Host|PID)\b/);
     const output = inPowerShell(
       folderOf(files),
       `Import-Module ./ShopDsc/DscResources/Stall/Stall.psm1
-      Test-TargetResource -Name a -Host List -Error 6
+      Test-TargetResource -Name a -Host List -PID 6
       (Get-Command Set-TargetResource).Parameters['Host'].Attributes.Mandatory
       try { Test-TargetResource -Name a -Host Farm } catch { $_.FullyQualifiedErrorId }`,
     );

@@ -27,7 +27,7 @@ foreach ($file in Get-ChildItem "$env:REVDSC_REAL_MODULES/SharePointDsc/SharePoi
         }
         $facts.checked += @($list | ForEach-Object { Get-Text $_ })
     }
-    $facts.mentioned = @($test.Body.EndBlock.Statements | ForEach-Object { (Find-Ast $_ ([VariableExpressionAst])).VariablePath.UserPath })
+    $facts.mentioned = @($test.Body.EndBlock.Statements | ForEach-Object { Find-Ast $_ ([VariableExpressionAst]) }).VariablePath.UserPath
     $types[$file.BaseName -replace '^MSFT_'] = $facts
 }
 ConvertTo-Json $types -Depth 5
