@@ -119,8 +119,10 @@ const CHANGES_BY_ITSELF = new RegExp(
     'when(Created|Changed)|(create|modify)TimeStamp|creationTime|uSN\\w+|dSCorePropagationData|modifiedCount\\w*|nextRid',
     'repl(PropertyMetaData|UpToDateVector)|reps(From|To)|dSASignature|rID(NextRID|AvailablePool|\\w*AllocationPool|UsedPool)',
     'msDS-(User-Account-Control-Computed|UserPasswordExpiryTimeComputed|KeyVersionNumber|GenerationId|ManagedPassword\\w*Id)',
-    'ms-Mcs-AdmPwdExpirationTime|msLAPS-PasswordExpirationTime',
-    'memberOf|directReports|managedObjects|masteredBy|msDs-masteredBy|msDS-IsDomainFor|serverReferenceBL',
+    'ms-Mcs-AdmPwd\\w*|msLAPS-\\w+',
+    'directReports|managedObjects|masteredBy|msDs-masteredBy|msDS-IsDomainFor|serverReferenceBL',
+    // The cmdlets' names for the same.
+    'Created|Modified|PasswordLastSet|BadLogonCount|LastBadPasswordAttempt|AccountLockoutTime|CanonicalName|sDRightsEffective',
     'cn|ou|dc|name|distinguishedName|objectCategory|instanceType|sAMAccountType',
   ].join('|')})$`,
   'i',

@@ -122,7 +122,7 @@ export function directoryFacts(kind: Kind): Omit<ResourceFacts<unknown>, 'name' 
     gaps: (context) => gapsOf(kind, context),
     prepare(context) {
       const { searches } = context.ensure(directorySection);
-      if (!isCollected(kind, context)) searches?.push({ classes: [kind] });
+      if (!isCollected(kind, context)) searches?.push({ classes: [kind], modelledOnly: true });
     },
   };
 }

@@ -2,7 +2,7 @@
 import { canonicalDn, firstRdn, memoised, setOwn, type UnmodelledData } from '../../src/kit.js';
 import { COMPUTER_LISTS, COMPUTER_TEXT, GROUP_TEXT, POLICY_COUNTS, POLICY_INTERVALS } from './attributes.js';
 import { USER_LISTS, USER_TEXT, changesByItself, isSecretAttribute } from './attributes.js';
-import { guidOf, kindOf, sidOf } from './entries.js';
+import { guidOf, isUnknown, kindOf, sidOf } from './entries.js';
 import type { Directory, Entry, Kind } from './section.js';
 
 const attributesOf = (...tables: Record<string, string>[]): string[] => tables.flatMap(Object.values);
@@ -81,7 +81,7 @@ function treatmentOf(kind: Kind | undefined, name: string): Treatment {
   }
   if (name === 'pwdLastSet') return (value) => (value === '0' && kind !== 'user' ? value : undefined);
   if (/^accountExpires$/i.test(name)) return expiryOf;
-  return isSecretAttribute(name) ? null : (value) => (typeof value === 'number' ? String(value) : value);
+  return (value) => (typeof value === 'number' ? String(value) : value);
 }
 
 /** The attribute counts 100 nanoseconds since 1601, and has two ways to say never. */
@@ -105,11 +105,30 @@ function fieldsOf(entry: Entry, kind: Kind | undefined): Record<string, unknown>
   return fields;
 }
 
+const FROM_DESCRIPTOR = ['nTSecurityDescriptor', 'cannotChangePassword', 'protectedFromAccidentalDeletion'];
+
+/** `memberOf` repeats what groups say, except of those that the source lacks or whose members it does not tell. */
+export function backLinkTrimmer(entries: readonly Entry[]): (fields: Record<string, unknown>) => void {
+  let told: Set<string> | undefined;
+  const isTold = memoised((link: string) => {
+    told ??= new Set(
+      entries.filter((one) => kindOf(one) === 'group' && !isUnknown(one, 'Members')).map(({ dn }) => canonicalDn(dn)),
+    );
+    return told.has(canonicalDn(link));
+  });
+  return (fields) => {
+    const name = fields.memberOf !== undefined ? 'memberOf' : fields.MemberOf !== undefined ? 'MemberOf' : undefined;
+    if (name) fields[name] = [fields[name]].flat().filter((link) => link !== '' && !isTold(String(link)));
+  };
+}
+
 function* foundIn(entries: Entry[], isInstance: (item: object) => boolean): UnmodelledData['found'] {
   const contacts = new Set(entries.filter((entry) => kindOf(entry) === 'contact').map(({ dn }) => canonicalDn(dn)));
+  const trimBackLinks = backLinkTrimmer(entries);
   for (const entry of entries) {
     const kind = isInstance(entry) ? (kindOf(entry) as Kind) : undefined;
     const fields = fieldsOf(entry, kind);
+    trimBackLinks(fields);
     if (kind === 'group' && contacts.size > 0) {
       const members = entry.member?.filter((link) => contacts.has(canonicalDn(link)));
       if (members?.length) fields.member = members;
@@ -131,7 +150,9 @@ export function unmodelledOf({ entries, searches }: Directory, isInstance: (item
     types: { DirectoryEntry: 'dn' },
     covers: (dn) => whole.some(({ base }) => !base || isBelow(dn, base)),
     identifiers: ['objectSid', 'objectGUID'],
-    incidental: ['nTSecurityDescriptor', 'cannotChangePassword', 'protectedFromAccidentalDeletion'],
+    // A dump that revdsc wrote has no secret attributes.
+    isIncidental: (name) => FROM_DESCRIPTOR.includes(name) || isSecretAttribute(name),
+    isSecret: isSecretAttribute,
     found: foundIn(entries, isInstance),
   };
 }

@@ -1,6 +1,8 @@
 import { credential, ensure, key, option, readOnly, sameName, signIn, z, type Context } from '../../src/kit.js';
 import { defineNodeResource, nodeList } from './define.js';
 
+const DESCRIPTIVE = ['displayName', 'subFeatures'];
+
 const features = nodeList(
   'features',
   z.looseObject({
@@ -9,6 +11,8 @@ const features = nodeList(
     installed: z.boolean().optional().describe('The default is true.'),
     subFeatures: z.array(z.string()).optional(),
   }),
+  (_, field) => DESCRIPTIVE.includes(field),
+  DESCRIPTIVE,
 );
 
 function lackingSubFeatures(name: string, context: Context): { installed?: boolean }[] {

@@ -27,6 +27,9 @@ const services = nodeList(
     desktopInteract: z.boolean().optional(),
     dependencies: z.array(z.string()).optional(),
   }),
+  // StartupType has no value for a driver, and State has one for all that is neither running nor stopped.
+  (row, field) => field === 'serviceType' || ['Boot', 'System', 'Paused'].some((value) => /^(startType|status)$/.test(field) && row[field] === value),
+  ['serviceType'],
 );
 
 const STARTUP_TYPES = ['Automatic', 'Manual', 'Disabled'] as const;

@@ -1,8 +1,8 @@
 // What the rows of a server's sections hold that no property shows.
 import { readingOfSchema, unreadOf, type Section, type z } from '../../src/kit.js';
 
-const CHANGES_BY_ITSELF =
-  /^(lastLogon|lastLogoff|logonCount|badPasswordAttempts|passwordLastSet|passwordExpires|passwordChangeableDate|processId|checkPoint|waitHint|(serviceSpecific)?exitCode|lastWriteTime|runspaceId)$/i;
+export const CHANGES_BY_ITSELF =
+  /^(lastLogon|lastLogoff|logonCount|badPasswordAttempts|passwordLastSet|passwordExpires|passwordChangeableDate|processId|checkPoint|waitHint|(serviceSpecific)?exitCode|lastWriteTime|runspaceId|can(Stop|Shutdown|PauseAndContinue)|accept(Stop|Pause)|started|dependentServices|serviceHandle)$/i;
 
 /** Whether a property hides a field that the section's schema names, or hides this value of it. */
 export type Hides = (row: Record<string, unknown>, field: string) => boolean;
@@ -22,7 +22,7 @@ export function unmodelledRows(
   );
   return (rows, isInstance) => ({
     identifiers: ['sid'],
-    incidental,
+    isIncidental: (field) => incidental?.includes(field) ?? false,
     // A feature that is not installed is no instance, and is the same as one that is not listed.
     found: unreadOf((rows as object[]).filter(isInstance), reading, isInstance),
   });

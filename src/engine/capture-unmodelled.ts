@@ -2,6 +2,7 @@
 import type { Configuration, Instance, NodeFacts } from '../model/configuration.js';
 import type { DumpNode, RawDump } from '../model/environment.js';
 import { memoised } from '../model/groups.js';
+import { BOOKKEEPING } from '../model/normalise.js';
 import { Diagnostics } from '../model/problems.js';
 import { nodeFactsSchema } from '../model/provenance-schemas.js';
 import type { Section } from '../model/resource.js';
@@ -34,7 +35,12 @@ export class Sources {
     if (source && !this.instances.has(source)) this.instances.set(source, instance);
     let surplus: JsonObject | undefined;
     for (const name in state) {
-      if (name[0] !== '$' && instance.schema.positionOf(name) < 0 && !Object.hasOwn(instance.properties, name))
+      if (
+        instance.schema.positionOf(name) < 0 &&
+        name[0] !== '$' &&
+        !BOOKKEEPING.test(name) &&
+        !Object.hasOwn(instance.properties, name)
+      )
         setOwn((surplus ??= {}), name, state[name]);
     }
     const none = this.#noneIn(section);
@@ -79,8 +85,8 @@ class Gatherer {
 
   /** `name` is the section's, and undefined for what a reader kept out of the dump. */
   add(data: UnmodelledData, name: string | undefined, node: string | null): void {
-    const { types = {}, covers, identifiers, incidental, found } = data;
-    const origin = { name: data.origin ?? name!, identifiers, incidental };
+    const { types = {}, covers, found, origin: stated, ...rules } = data;
+    const origin = { name: stated ?? name!, ...rules };
     for (const type of Object.keys(types)) this.searched.push({ type, node, covers });
     for (const part of found) {
       if ('item' in part) {

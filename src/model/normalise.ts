@@ -51,7 +51,7 @@ export interface RowReporter {
 export const MAX_NESTING = 64;
 
 // What remoting and Get-DscConfiguration add to a row; none of it is state.
-const BOOKKEEPING =
+export const BOOKKEEPING =
   /^(\$class|\$builtIn|\$objectIds|\$unknown|PSComputerName|PSShowComputerName|RunspaceId|Cim(Class|ClassName|InstanceProperties|SystemProperties)|SourceInfo|ConfigurationName|Verbose)$/i;
 
 export function sortUnordered(items: Value[], property: PropertySchema): Value[] {
@@ -177,7 +177,7 @@ export class Normaliser {
     if (meant) return this.#fail(`is not a property of ${owner}; did you mean ${meant}?`);
     this.reporter.warn(
       this.#here(),
-      `is not a property of ${owner}, so it is neither exported nor compared`,
+      `is not a property of ${owner}, so it is not exported, and is compared only as plain data`,
       `${owner}.${name}`,
     );
     return undefined;

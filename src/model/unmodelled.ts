@@ -32,7 +32,11 @@ export interface UnmodelledData {
   /** The fields, such as a GUID, whose values no two environments share. */
   identifiers?: readonly string[];
   /** Further fields that, like identifiers, count only within one environment and where both sources have them. */
-  incidental?: readonly string[];
+  isIncidental?(field: string): boolean;
+  /** The outermost fields that are secrets although their names do not say so. */
+  isSecret?(field: string): boolean;
+  /** Someone chose the fields, as the columns of a table are chosen, so one that is lacking is unknown. */
+  selected?: boolean;
   found: Iterable<UnmodelledFields | UnmodelledObject>;
 }
 
@@ -83,7 +87,7 @@ function sameData(a: unknown, b: unknown): boolean {
   return true;
 }
 
-export type Origin = { name: string } & Pick<UnmodelledData, 'identifiers' | 'incidental'>;
+export type Origin = { name: string } & Pick<UnmodelledData, 'identifiers' | 'isIncidental' | 'isSecret' | 'selected'>;
 
 /** The type of objects that no resource models. Their one property is their key. */
 export class UnmodelledType extends TypeSchema {
@@ -133,6 +137,10 @@ export class Unmodelled {
     return Object.keys(this.#fields).filter((name) => !isEmpty(this.#fields[name]));
   }
 
+  has(field: string): boolean {
+    return ownInAnyCase(this.#fields, field) !== undefined;
+  }
+
   identifiers(): unknown[] {
     return this.origin.identifiers?.flatMap((name) => this.#fields[name] ?? []) ?? [];
   }
@@ -144,7 +152,10 @@ export class Unmodelled {
 
   /** Each value under its path, without secrets. */
   withheld(): Properties {
-    return (this.#withheld ??= Object.fromEntries(leaves(withholdData(this.#fields), '')));
+    if (this.#withheld) return this.#withheld;
+    const fields = withholdData(this.#fields);
+    for (const name in fields) if (this.origin.isSecret?.(name)) setOwn(fields, name, WITHHELD);
+    return (this.#withheld = Object.fromEntries(leaves(fields, '')));
   }
 
   /** The value at a path of `real`, without secrets. */
@@ -158,4 +169,4 @@ export const holdsAnything = ({ unmodelled = [] }: { unmodelled?: readonly Unmod
   unmodelled.some((part) => part.names().length > 0);
 
 const isEmpty = (value: unknown): boolean =>
-  value === undefined || value === null || (Array.isArray(value) && value.length === 0);
+  typeof value === 'object' ? Object.keys(value ?? {}).length === 0 : value === undefined;

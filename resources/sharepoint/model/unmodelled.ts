@@ -29,7 +29,7 @@ export function unmodelledOf(
   );
   return {
     identifiers: ['id'],
-    incidental: ['centralAdminUrl', 'solution', 'missingFiles'],
+    isIncidental: (field) => ['centralAdminUrl', 'solution', 'missingFiles'].includes(field),
     found: unreadOf(farm, reading, isInstance),
   };
 }

@@ -90,7 +90,9 @@ export async function collectDirectory(address: string, options: CollectDirector
 
     const { base: partial } = searchOf(KINDS, base);
     const directory = {
-      searches: [searchOf(partial ? KINDS.filter((kind) => kind !== 'domainDNS') : KINDS, base)],
+      searches: [
+        { ...searchOf(partial ? KINDS.filter((kind) => kind !== 'domainDNS') : KINDS, base), modelledOnly: true },
+      ],
       entries: [...entries.keys()].sort(compareText).map((dn) => entries.get(dn)!),
     };
     return { formatVersion: DUMP_FORMAT_VERSION, name: dnsNameOf(base).split('.')[0] || 'Directory', directory };

@@ -2,7 +2,7 @@
 import { compareNames, sameName } from '../../model/canonical.js';
 import type { PassedOver } from '../../model/comparison.js';
 import type { Configuration, Instance } from '../../model/configuration.js';
-import { compareProperties, identical, type PropertyDifference } from '../../model/differences.js';
+import { compareProperties, identical, rootOf, type PropertyDifference } from '../../model/differences.js';
 import { groupBy, memoised } from '../../model/groups.js';
 import { ClassSchema } from '../../model/schema.js';
 import { ANOTHER_SECRET, type SecretComparison } from '../../model/secrets/changes.js';
@@ -88,13 +88,15 @@ export class UnmodelledComparer {
       if (!after && !this.how.partial) this.passOver('not-held', [from, to], b, before.names());
       if (!after || before.isPlainly(after)) continue;
       const how = { partial: this.how.partial, signIn: true };
-      const incidental = [before, after].flatMap(({ origin }) =>
-        [origin.identifiers ?? [], origin.incidental ?? []].flat(),
-      );
+      const isIncidental = (field: string): boolean =>
+        [before, after].some(({ origin }) => origin.identifiers?.includes(field) || origin.isIncidental?.(field));
       for (const difference of compareProperties(UNDESCRIBED, before.real(), after.real(), how)) {
         const field = difference.path.slice(difference.path.lastIndexOf('.') + 1);
         const lacking = difference.from === undefined ? a : difference.to === undefined ? b : undefined;
-        if (incidental.includes(field) && (lacking !== undefined || this.#areTwoEnvironments(a)(b)))
+        const root = rootOf(difference.path);
+        if (before.origin.selected && !(before.has(root) && after.has(root)))
+          this.passOver('not-held', [from, to], lacking, [root]);
+        else if (isIncidental(field) && (lacking !== undefined || this.#areTwoEnvironments(a)(b)))
           this.passOver(lacking === undefined ? 'identifier' : 'not-held', [from, to], lacking, [field]);
         else if (isWithheldAlike(difference, before, after))
           this.passOver('secret', [from, to], undefined, [withhold(difference.path)]);
@@ -119,8 +121,7 @@ export class UnmodelledComparer {
     if (isBare) return schema.name === NODE_TYPE && looked && !this.#hostsOf(holder).has(key);
     const counts =
       looked &&
-      (schema.name !== SECTION_TYPE ||
-        object.unmodelled![0]!.names().some((name) => !origin.incidental?.includes(name)));
+      (schema.name !== SECTION_TYPE || object.unmodelled![0]!.names().some((name) => !origin.isIncidental?.(name)));
     if (!counts) this.passOver('not-held', [object], source);
     return counts;
   }

@@ -1,12 +1,18 @@
 // How the values of LDAP attributes go into an entry of the dump, whichever tool delivered them.
 import { isUtf8 } from 'node:buffer';
-import { ATTRIBUTES, isSecretAttribute, type Syntax } from '../../../resources/active-directory/attributes.js';
+import {
+  ATTRIBUTES,
+  changesByItself,
+  isSecretAttribute,
+  type Syntax,
+} from '../../../resources/active-directory/attributes.js';
 import { guidText, protectionsOf, sidText } from '../../../resources/active-directory/binary.js';
 import type { Entry } from '../../../resources/active-directory/section.js';
 import { Layouts, withField } from '../../model/compact.js';
 import { memoised } from '../../model/groups.js';
 import { RevdscError } from '../../model/problems.js';
 import { own, setOwn } from '../../model/values.js';
+import type { SetAside } from './set-aside.js';
 
 export interface Attribute {
   name: string;
@@ -17,6 +23,8 @@ export interface Attribute {
   /** Its first values, so that entries share the text of a class or department. */
   seen?: Map<string, string>;
   repeats?: number;
+  /** Takes the values that do not go into the entry. */
+  aside?: SetAside;
 }
 
 /** Counters, times, back links and copies of the name: a third of an export, and none of it configuration. */
@@ -38,7 +46,13 @@ function describe(written: string): Attribute {
 }
 
 /** Tells an attribute by its name in any case. Each reader has its own, so that names are not kept for ever. */
-export const attributeNamer = (): ((written: string) => Attribute) => memoised(describe);
+export function attributeNamer(aside?: SetAside): (written: string) => Attribute {
+  return memoised((written) => {
+    const attribute = describe(written);
+    if (aside && !changesByItself(attribute.name) && !/^dn$/i.test(attribute.name)) attribute.aside = aside;
+    return attribute;
+  });
+}
 
 export const isBinary = ({ syntax }: Attribute): boolean => syntax === 'bytes' || syntax === 'sid' || syntax === 'guid';
 
@@ -67,7 +81,8 @@ export function addText(entry: Entry, attribute: Attribute, written: string): vo
   // A space at the end is a part of a text, but not of a number, flag or class.
   const isWord = syntax === 'integer' || syntax === 'boolean' || name === 'objectClass' || name === 'pwdLastSet';
   const text = isWord ? written.trim() : written;
-  if (syntax === 'dropped' || text === '') return;
+  if (text === '') return;
+  if (syntax === 'dropped') return attribute.aside?.add(entry, name, text);
   if (syntax === 'integer' && /^-?\d{1,15}$/.test(text)) store(entry, attribute, Number(text));
   else if (syntax === 'boolean' && /^(true|false)$/i.test(text)) store(entry, attribute, text.length === 4);
   else store(entry, attribute, shared(attribute, text));
@@ -76,6 +91,7 @@ export function addText(entry: Entry, attribute: Attribute, written: string): vo
 function addBinary(entry: Entry, attribute: Attribute, bytes: Buffer): void {
   // A descriptor is larger than all the rest of its entry, so only what it means is kept.
   if (attribute.name === 'nTSecurityDescriptor') {
+    attribute.aside?.add(entry, attribute.name, bytes);
     const protections = protectionsOf(bytes);
     if (!protections) return;
     entry.cannotChangePassword = protections.cannotChangePassword;
@@ -89,10 +105,12 @@ function addBinary(entry: Entry, attribute: Attribute, bytes: Buffer): void {
 }
 
 export function addBytes(entry: Entry, attribute: Attribute, bytes: Buffer): void {
-  if (attribute.syntax === 'dropped' || bytes.length === 0) return;
+  if ((attribute.syntax === 'dropped' && !attribute.aside) || bytes.length === 0) return;
   if (isBinary(attribute)) addBinary(entry, attribute, bytes);
   else if (isUtf8(bytes) && !bytes.includes(0)) addText(entry, attribute, bytes.toString());
-  else if (attribute.syntax !== 'other') throw new RevdscError(`${attribute.name} is not text in UTF-8`);
+  else if (attribute.syntax === 'other' || attribute.syntax === 'dropped')
+    attribute.aside?.add(entry, attribute.name, bytes);
+  else throw new RevdscError(`${attribute.name} is not text in UTF-8`);
 }
 
 /** Not a literal with `dn` in it, as only an object that starts empty can take a layout of `compacted`. */

@@ -12,6 +12,7 @@ export interface StatedSearch {
   filtered?: boolean;
   /** Whether `member` was asked for. The default is whether any group has it. */
   members?: boolean;
+  modelledOnly?: boolean;
 }
 
 /** A search returns its base too, so an entry that holds all the others is that. */
@@ -62,9 +63,10 @@ export function directoryDump(
     file,
     data: {
       directory: {
-        searches: searches.map(({ classes, base, filtered }) =>
-          searchOf(classes ?? present, base ?? evidentBase(entries), filtered),
-        ),
+        searches: searches.map(({ classes, base, filtered, modelledOnly }) => ({
+          ...searchOf(classes ?? present, base ?? evidentBase(entries), filtered),
+          ...(modelledOnly && { modelledOnly }),
+        })),
         entries,
       },
     },

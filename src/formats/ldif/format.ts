@@ -10,5 +10,7 @@ function detect(head: string): boolean {
 export const ldifFormat: FileFormat = {
   name: 'ldif',
   detect: (input) => detect(input.headText),
-  read: async (input, context) => [{ dump: await (await import('./read.js')).readLdif(input, context.diagnostics) }],
+  read: async (input, context) => [
+    { dump: await (await import('./read.js')).readLdif(input, context.diagnostics, context.unmodelled) },
+  ],
 };

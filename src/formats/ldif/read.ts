@@ -18,6 +18,7 @@ import {
 import { directoryDump } from './directory-dump.js';
 import { readLines, type Line } from './lines.js';
 import { PAGING_ADVICE, SearchNotes } from './search-notes.js';
+import { SetAside } from './set-aside.js';
 
 const [SPACE, HASH, COLON, LESS_THAN] = [32, 35, 58, 60];
 const ATTRIBUTE_NAME = /^[a-z\d][\w.;=*-]{0,255}$/i;
@@ -45,12 +46,16 @@ class LdifReader {
   readonly lineNumbers: number[] = [];
   readonly notes = new SearchNotes();
   readonly #names = new Map<string, Name>();
-  readonly #attributeOf = attributeNamer();
+  readonly #attributeOf;
   readonly #memberRanges = new Set<NonNullable<Attribute['range']>>();
   readonly #byDn = new Map<string, Entry>();
   #indexed = 0;
   #entry: Entry | undefined;
   #modifies = false;
+
+  constructor(aside: SetAside | undefined) {
+    this.#attributeOf = attributeNamer(aside);
+  }
 
   read(line: Line): void {
     if (line.start === line.end) return this.endRecord();
@@ -73,10 +78,11 @@ class LdifReader {
       if (this.#structure(name, text, line)) return;
     }
     const { attribute } = name;
-    if (attribute.syntax === 'dropped') return;
+    if (attribute.syntax === 'dropped' && !attribute.aside) return;
     if (attribute.range && attribute.name === 'member') this.#memberRanges.add(attribute.range);
     if (marker !== COLON) addText(this.#entry!, attribute, line.text(from));
-    else if (isBinary(attribute) || attribute.syntax === 'other') addBytes(this.#entry!, attribute, line.base64(from));
+    else if (isBinary(attribute) || attribute.syntax === 'other' || attribute.syntax === 'dropped')
+      addBytes(this.#entry!, attribute, line.base64(from));
     else addText(this.#entry!, attribute, textOf(line.base64(from)));
   }
 
@@ -143,9 +149,10 @@ class LdifReader {
 }
 
 /** Reads a directory's entries as ldapsearch and ldifde write them. */
-export async function readLdif(input: Input, diagnostics: Diagnostics): Promise<RawDump> {
+export async function readLdif(input: Input, diagnostics: Diagnostics, forVerdict = false): Promise<RawDump> {
   const file = input.name;
-  const reader = new LdifReader();
+  const aside = forVerdict ? new SetAside() : undefined;
+  const reader = new LdifReader(aside);
   await readLines(input, (line) => reader.read(line));
   reader.endRecord();
   const { entries, lineNumbers, notes } = reader;
@@ -157,5 +164,6 @@ export async function readLdif(input: Input, diagnostics: Diagnostics): Promise<
     const message = `has exactly ${DEFAULT_SIZE_LIMIT} entries, where Active Directory cuts a search short`;
     diagnostics.warn(`${message}; if some are missing, ${PAGING_ADVICE}`, { file });
   }
-  return directoryDump(file, entries, notes.searches, (at) => ({ file, line: lineNumbers[at] }), diagnostics);
+  const dump = directoryDump(file, entries, notes.searches, (at) => ({ file, line: lineNumbers[at] }), diagnostics);
+  return { ...dump, unmodelled: aside && (() => aside.data(entries)) };
 }

@@ -24,6 +24,7 @@ import {
   integer,
   itemsOf,
   required,
+  textIn,
   unlessEmpty,
   unreadAttributes,
   where,
@@ -66,9 +67,9 @@ export function readField(element: Element, notes: Notes): Field {
     hidden: flag(element, 'Hidden'),
     readOnly: flag(element, 'ReadOnly'),
     indexed: flag(element, 'Indexed'),
-    defaultValue: childElement(element, 'Default')?.textContent ?? undefined,
-    choices: choices && childElements(choices, 'CHOICE').map((choice) => choice.textContent ?? ''),
-    formula: childElement(element, 'Formula')?.textContent ?? undefined,
+    defaultValue: textIn(childElement(element, 'Default')),
+    choices: choices && childElements(choices, 'CHOICE').map((choice) => textIn(choice) ?? ''),
+    formula: textIn(childElement(element, 'Formula')),
     // What the lines above have not taken.
     attributes: unlessEmpty(
       Object.fromEntries(unreadAttributes(element).map((name) => [name, attribute(element, name)!])),
@@ -87,7 +88,7 @@ export function readFieldLink(element: Element, notes: Notes): FieldLink {
     required: flag(element, 'Required'),
     hidden: flag(element, 'Hidden'),
     readOnly: flag(element, 'ReadOnly'),
-    defaultValue: childElement(element, 'Default')?.textContent ?? undefined,
+    defaultValue: textIn(childElement(element, 'Default')),
   });
 }
 

@@ -3,6 +3,7 @@ import { compareNames } from '../../model/canonical.js';
 import { RevdscError, formatProblem, type Diagnostics, type Place, type Problem } from '../../model/problems.js';
 import type { JsonObject } from '../../model/values.js';
 import type { TreeFile } from '../archive/file-tree.js';
+import { Leftovers } from './leftovers.js';
 import { XmlBudget } from './xml-budget.js';
 import { defined, expectRoot, inputOf, readXml, unreadAttributes, where } from './xml-file.js';
 
@@ -37,6 +38,7 @@ export class Notes {
   readonly #tokens = new Set<string>();
   readonly #faults = new Map<string, Problem>();
   readonly budget: XmlBudget;
+  readonly leftovers = new Leftovers();
 
   constructor(
     readonly file: string,

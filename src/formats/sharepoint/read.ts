@@ -23,6 +23,7 @@ import { readFormTemplate } from './infopath/template.js';
 import { Notes } from './notes.js';
 import { fileUrlOf, siteUrlOf } from './placement.js';
 import { readPnpTemplate } from './pnp/template.js';
+import { contentOfFile, remainsOf } from './remains.js';
 import { readTargetedTemplates } from './targeted-templates.js';
 import { readConnection } from './udcx/read.js';
 import { readBindings } from './word/bindings.js';
@@ -32,7 +33,16 @@ function dumpOf(file: string, context: ReadContext, read: (notes: Notes) => Farm
   const notes = new Notes(file, context.diagnostics);
   const [sharepoint] = notes.each([notes], read);
   notes.finish();
-  return [{ dump: { file, data: { sharepoint }, locate: (item) => notes.locate(item) } }];
+  return [
+    {
+      dump: {
+        file,
+        data: { sharepoint },
+        locate: (item) => notes.locate(item),
+        unmodelled: () => notes.leftovers.data(),
+      },
+    },
+  ];
 }
 
 function contentOf(input: Input, context: ReadContext, read: (notes: Notes) => Omit<Web, 'url'>): Reading[] {
@@ -47,6 +57,11 @@ function featuresOf(file: string, context: ReadContext, read: (notes: Notes) => 
   });
 }
 
+function keepRemains(root: Element, { leftovers }: Notes): Element {
+  leftovers.ofDocument(root, () => remainsOf([root]));
+  return root;
+}
+
 /** A folder may hold files that mean something only when they are named. */
 function passOver(input: Input, context: ReadContext, cause: string): Reading[] {
   context.diagnostics.warnOnce(cause, `was passed over: ${cause}`, () => ({ file: input.name }));
@@ -57,7 +72,13 @@ function cabinet(input: Input, context: ReadContext): Reading[] {
   const tree = openCabinet(input.bytes(), input.name);
   if (tree.find('manifest.xsf')) {
     const url = fileUrlOf(input, context, 'FormServerTemplates');
-    return contentOf(input, context, () => ({ formTemplates: [{ url, ...readFormTemplate(input) }] }));
+    return contentOf(input, context, ({ leftovers }) => {
+      const template = { url, ...readFormTemplate(input) };
+      leftovers.ofItem(template, () =>
+        Object.fromEntries(tree.files().map((file) => [`[${file.path}]`, contentOfFile(file)])),
+      );
+      return { formTemplates: [template] };
+    });
   }
   const manifest = tree.find('manifest.xml');
   const root = manifest && readXml(inputOf(manifest, context.diagnostics));
@@ -76,6 +97,7 @@ function listSchema(input: Input, root: Element, context: ReadContext): Reading[
     return passOver(input, context, "in a folder, a list's schema counts only where a manifest names it");
   return contentOf(input, context, (notes) => {
     new FeatureFolder(filesAround(input), notes).resolve(root);
+    keepRemains(root, notes);
     const list = { url: plainPath(required(root, 'Url')), templateType: integer(root, 'Type'), declared: true };
     return { lists: [notes.at(root, { ...list, ...readListSchema(root, notes) })] };
   });
@@ -103,15 +125,24 @@ function word(input: Input, context: ReadContext): Reading[] {
 
 function connection(input: Input, context: ReadContext): Reading[] {
   const url = fileUrlOf(input, context, 'Data Connections');
-  return contentOf(input, context, (notes) => ({ dataConnections: [readConnection(readXml(input), url, notes)] }));
+  return contentOf(input, context, (notes) => {
+    const root = readXml(input);
+    const read = readConnection(root, url, notes);
+    notes.leftovers.ofItem(read, () => remainsOf([root]));
+    return { dataConnections: [read] };
+  });
 }
 
 function pnpTemplate(input: Input, context: ReadContext): Reading[] {
-  return dumpOf(input.name, context, (notes) => readPnpTemplate(readXml(input), siteUrlOf(context), notes));
+  return dumpOf(input.name, context, (notes) =>
+    readPnpTemplate(keepRemains(readXml(input), notes), siteUrlOf(context), notes),
+  );
 }
 
 function targetedTemplates(input: Input, context: ReadContext): Reading[] {
-  return dumpOf(input.name, context, (notes) => ({ targetedTemplates: readTargetedTemplates(readXml(input), notes) }));
+  return dumpOf(input.name, context, (notes) => ({
+    targetedTemplates: readTargetedTemplates(keepRemains(readXml(input), notes), notes),
+  }));
 }
 
 export const FILE_READERS = { cabinet, featurePart, form, word, connection, pnpTemplate, targetedTemplates };

@@ -79,6 +79,24 @@ export function unreadAttributes(element: Element): string[] {
   return names.filter((name) => !read?.has(name.toLowerCase()) && !/^xmlns(:|$)/.test(name));
 }
 
+const taken = new WeakMap<Element, 'text' | 'all'>();
+
+/** How much of an element a reader has kept, besides the attributes that it asked for. */
+export const takenOf = (element: Element): 'text' | 'all' | undefined => taken.get(element);
+
+/** An element's text. From then on it counts as read. */
+export function textIn(element: Element | undefined): string | undefined {
+  if (element && !taken.has(element)) taken.set(element, 'text');
+  return element?.textContent ?? undefined;
+}
+
+/** For an element that was read and then passed over. */
+export function forget(element: Element): void {
+  asked.delete(element);
+  taken.delete(element);
+  childElements(element).forEach(forget);
+}
+
 /** An attribute, where a blank one counts as not given. */
 export function given(element: Element | undefined, name: string): string | undefined {
   return attribute(element, name)?.trim() || undefined;
@@ -92,7 +110,7 @@ export function required(element: Element, name: string): string {
 
 /** A child's text, where a blank one counts as not given. */
 export function childText(parent: Element | undefined, name: string): string | undefined {
-  return childElement(parent, name)?.textContent?.trim() || undefined;
+  return textIn(childElement(parent, name))?.trim() || undefined;
 }
 
 /** Even a number or a flag can come from a resource file that is not there. It is then unknown. */
@@ -140,6 +158,7 @@ function forgetOuterNamespace(element: Element): void {
 /** Elements as the object model prints them, without the default namespace of the manifest around them. */
 export function camlOf(elements: Element[], { comments = false } = {}): string {
   elements.forEach(forgetOuterNamespace);
+  for (const element of elements) taken.set(element, 'all');
   return elements.map((element) => serializeXml(element, { comments })).join('');
 }
 

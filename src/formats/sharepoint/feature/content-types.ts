@@ -17,6 +17,7 @@ import {
   guidText,
   itemsOf,
   required,
+  textIn,
   embeddedIn,
   unlessEmpty,
   where,
@@ -30,7 +31,7 @@ const LIST_ONLY_NAME = 'ListFieldsContentType';
 
 /** The document in an XmlDocument element, where it stands as XML, as escaped text or in base64. */
 function documentIn(holder: Element, notes: Notes): Element | undefined {
-  const text = holder.textContent?.trim() ?? '';
+  const text = textIn(holder)?.trim() ?? '';
   const [child] = childElements(holder);
   if (child || text === '') return child;
   const xml = text.startsWith('<') ? text : decodeText(Buffer.from(text, 'base64'), where(holder).file).text;

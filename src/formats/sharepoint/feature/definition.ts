@@ -10,10 +10,12 @@ import { childElements, type Element } from '../../../../resources/sharepoint/xm
 import { compareNames } from '../../../model/canonical.js';
 import { memberOf, readField, readReceiver } from '../caml.js';
 import type { Notes } from '../notes.js';
+import { contentOfFile } from '../remains.js';
 import {
   attribute,
   defined,
   flag,
+  forget,
   given,
   guidText,
   integer,
@@ -48,8 +50,10 @@ function readBinding(element: Element, notes: Notes): ContentTypeBinding {
 function readReceivers(element: Element, notes: Notes): ReceiverGroup | undefined {
   const listUrl = plainPath(given(element, 'ListUrl')) || undefined;
   const listTemplateId = integer(element, 'ListTemplateId');
-  if (given(element, 'Scope')?.toLowerCase() === 'site' && listUrl === undefined && listTemplateId === undefined)
+  if (given(element, 'Scope')?.toLowerCase() === 'site' && listUrl === undefined && listTemplateId === undefined) {
+    forget(element);
     return void notes.passOver('Receivers of a whole site collection');
+  }
   const receivers = notes.each(childElements(element, 'Receiver'), (receiver) => readReceiver(receiver, notes));
   return notes.at(element, { listUrl, listTemplateId, rootWebOnly: flag(element, 'RootWebOnly'), receivers });
 }
@@ -90,19 +94,22 @@ export function readFeature(root: Element, files: FeatureFiles, notes: Notes): F
     return [...new Map(entries.map((entry) => [plainPath(entry[0]).toLowerCase(), entry])).values()];
   };
   const [manifests, others] = [listed('ElementManifest'), listed('ElementFile')];
-  const otherFiles = others.flatMap(([path, element]) => folder.find(path, element) ?? []);
+  const otherFiles = others.flatMap(([path, element]) => {
+    const file = folder.find(path, element);
+    return file ? { file, location: plainPath(path).toLowerCase() } : [];
+  });
   const elements = readElements(
     notes.each(manifests, ([path, element]) => folder.xml(path, 'Elements', element)),
     folder,
   );
-  for (const { path } of otherFiles)
-    if (!folder.used.has(path) && !/\.resx$/i.test(path)) notes.passOver('content of an ElementFile');
+  const unopened = otherFiles.filter(({ file }) => !folder.used.has(file.path));
+  for (const { file } of unopened) if (!/\.resx$/i.test(file.path)) notes.passOver('content of an ElementFile');
   const properties = itemsOf(root, 'Properties', 'Property').map((one) => [
     required(one, 'Key'),
     attribute(one, 'Value') ?? '',
   ]);
 
-  return notes.at(root, {
+  const definition = notes.at(root, {
     id: guidText(required(root, 'Id')),
     name: files.name,
     scope: memberOf(FEATURE_SCOPES, required(root, 'Scope').trim(), 'Scope', root)!,
@@ -125,6 +132,11 @@ export function readFeature(root: Element, files: FeatureFiles, notes: Notes): F
     ),
     elements,
   });
+  notes.leftovers.ofItem(definition, () => ({
+    ...folder.remains([root]),
+    ...Object.fromEntries(unopened.map(({ file, location }) => [`[${location}]`, contentOfFile(file)])),
+  }));
+  return definition;
 }
 
 /** Reads element manifests that came without their feature. */
@@ -135,8 +147,12 @@ export function readLoneManifests(manifests: Element[], files: FeatureFiles, not
     folder,
   );
   const used = new Set(elements.listInstances?.map(({ templateType }) => templateType));
-  for (const { type } of elements.listTemplates ?? [])
-    if (!used.has(type)) notes.passOver('ListTemplate without its feature');
+  const unused = elements.listTemplates?.filter(({ type }) => !used.has(type)) ?? [];
+  unused.forEach(() => notes.passOver('ListTemplate without its feature'));
+  notes.leftovers.ofDocument(manifests[0]!, () => ({
+    ...folder.remains(manifests),
+    ...(unused.length > 0 && { ListTemplate: unused }),
+  }));
   return notes.at(manifests[0]!, {
     id: derivedGuid(files.name),
     name: files.name,

@@ -1,10 +1,13 @@
 import { posix } from 'node:path';
 import type { Element } from '../../../../resources/sharepoint/xml.js';
+import { addTo } from '../../../model/groups.js';
 import { RevdscError } from '../../../model/problems.js';
+import type { JsonObject } from '../../../model/values.js';
 import { innerPath, sha256Of, type FileTree, type TreeFile } from '../../archive/file-tree.js';
 import type { Notes } from '../notes.js';
+import { remainsOf } from '../remains.js';
 import { rewriteValues } from '../tokens.js';
-import { where } from '../xml-file.js';
+import { plainPath, where } from '../xml-file.js';
 import { ResourceFiles, resolveResources, type ResourceScope } from './resources.js';
 
 /** Where a feature's files are: on disk, in a package, or spread over a project. */
@@ -33,6 +36,8 @@ export class FeatureFolder {
   readonly missing = new Set<string>();
   /** The paths of the files whose content was read or hashed. */
   readonly used = new Set<string>();
+  /** The documents that were read, but for the feature's own. Manifests have no path, as it does not matter which has an element. */
+  readonly #documents = new Map<string, Element[]>();
   readonly #hashes = new Map<string, string>();
 
   constructor(
@@ -43,7 +48,8 @@ export class FeatureFolder {
   find(path: string, referrer: Element): TreeFile | undefined {
     const plain = pathNamedBy(referrer, path);
     const file = this.files.find(plain);
-    if (!file) this.missing.add(plain);
+    if (file) this.notes.leftovers.account(file.name);
+    else this.missing.add(plain);
     return file;
   }
 
@@ -58,9 +64,22 @@ export class FeatureFolder {
   xml(path: string, rootName: string, referrer: Element): Element | undefined {
     const file = this.find(path, referrer);
     if (file) this.used.add(file.path);
-    if (file) return this.resolve(this.notes.xml(file, rootName));
+    if (file) {
+      const root = this.resolve(this.notes.xml(file, rootName));
+      const name = rootName === 'Elements' ? '' : `[${plainPath(path).toLowerCase()}]`;
+      // Two lists may share a schema.
+      if (name === '' || !this.#documents.has(name)) addTo(this.#documents, name, root);
+      return root;
+    }
     this.notes.diagnostics.warn(`${path} is missing, so what it defines is unknown`, where(referrer));
     return undefined;
+  }
+
+  /** What no reader has taken of these documents, and of those that they refer to. */
+  remains(roots: Element[]): JsonObject {
+    const { '': manifests = [], ...schemas } = Object.fromEntries(this.#documents);
+    const files = Object.entries(schemas).map(([name, [root]]) => [name, remainsOf([root!])] as const);
+    return { ...remainsOf([...roots, ...manifests]), ...Object.fromEntries(files) };
   }
 
   /** Replaces the tokens in a document. */

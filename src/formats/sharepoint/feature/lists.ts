@@ -8,16 +8,18 @@ import {
   attribute,
   defined,
   flag,
+  forget,
   given,
   guidText,
   integer,
   itemsOf,
   plainPath,
   required,
+  textIn,
   unlessEmpty,
 } from '../xml-file.js';
 import { asMarked, unknownPartsOf } from '../as-installed.js';
-import { readListContentType, readXmlDocuments } from './content-types.js';
+import { EVENTS_NAMESPACE, readListContentType, readXmlDocuments } from './content-types.js';
 import type { FeatureFolder } from './folder.js';
 
 function readSecurity(bits: string | undefined): Pick<ListBody, 'readSecurity' | 'writeSecurity'> {
@@ -47,9 +49,7 @@ function readRows(parent: Element): ListBody['rows'] {
   const rows = childElements(parent, 'Data').flatMap((data) => itemsOf(data, 'Rows', 'Row'));
   return unlessEmpty(
     rows.map((row) =>
-      Object.fromEntries(
-        childElements(row, 'Field').map((field) => [required(field, 'Name'), field.textContent ?? '']),
-      ),
+      Object.fromEntries(childElements(row, 'Field').map((field) => [required(field, 'Name'), textIn(field) ?? ''])),
     ),
   );
 }
@@ -68,10 +68,14 @@ export function readListSchema(root: Element, notes: Notes): ListBody {
   notes.passOverOthers(root, ['MetaData', 'Data']);
   notes.passOverOthers(metadata, ['ContentTypes', 'Fields', 'Views', 'Receivers', 'XmlDocuments', 'Forms'], 'List/');
   // Every list has SharePoint's own forms, so only others are worth a word.
-  for (const form of itemsOf(metadata, 'Forms'))
+  for (const form of itemsOf(metadata, 'Forms')) {
     if (given(form, 'Path') ?? given(form, 'Template')) notes.passOver('List/Form');
+    forget(form);
+  }
   const { xmlDocuments, receivers } = readXmlDocuments(metadata, notes);
   xmlDocuments.forEach(() => notes.passOver('List/XmlDocument'));
+  for (const holder of itemsOf(metadata, 'XmlDocuments'))
+    if (given(holder, 'NamespaceURI') !== EVENTS_NAMESPACE) forget(holder);
   return notes.at(root, {
     title: attribute(root, 'Title'),
     description: attribute(root, 'Description'),

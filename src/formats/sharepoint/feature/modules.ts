@@ -13,6 +13,7 @@ import {
   integer,
   plainPath,
   required,
+  textIn,
   unlessEmpty,
 } from '../xml-file.js';
 import type { FeatureFolder } from './folder.js';
@@ -35,6 +36,8 @@ function readWebPart(element: Element, notes: Notes): ModuleWebPart {
   const text = [...element.childNodes].filter(
     (node) => node.nodeType === node.TEXT_NODE || node.nodeType === node.CDATA_SECTION_NODE,
   );
+  // Its text is the definition, which is kept whole.
+  textIn(element);
   const xml =
     text
       .map((node) => node.nodeValue)
@@ -60,7 +63,7 @@ function readFile(element: Element, module: Element, folder: FeatureFolder): Mod
   const path = given(module, 'SetupPath') ? undefined : [given(module, 'Path') ?? [], source].flat().join('/');
   const properties = childElements(element, 'Property').map((property) => [
     required(property, 'Name'),
-    attribute(property, 'Value') ?? property.textContent ?? '',
+    attribute(property, 'Value') ?? textIn(property) ?? '',
   ]);
   const webParts = childElements(element).filter(
     ({ localName }) => localName === 'AllUsersWebPart' || localName === 'View',

@@ -85,7 +85,9 @@ export class Project {
         return this.#feature(file, model, items);
       },
     );
-    if (only === undefined) unused.forEach(() => this.notes.passOver('project item in no feature'));
+    if (only !== undefined) return definitions;
+    unused.forEach(() => this.notes.passOver('project item in no feature'));
+    this.notes.leftovers.ofFiles('ProjectFile', () => this.#files.filter(({ path }) => !/\.(user|suo)$/i.test(path)));
     return definitions;
   }
 

@@ -61,6 +61,11 @@ export function readDefinitions(input: Input, root: Element, notes: Notes): Feat
           "is Visual Studio's template for a feature; give revdsc the .feature file beside it",
           where(root),
         );
+      // Under any other name, it may be one of many files that merely lie side by side.
+      if (sameName(basename(input.name), 'feature.xml')) {
+        notes.leftovers.account(input.name);
+        notes.leftovers.ofFiles('FeatureFile', () => treeAround(input).files(), `${folderNameOf(input)}/`);
+      }
       return [readFeature(root, filesInTree(treeAround(input), '', folderNameOf(input)), notes)];
     case 'Elements':
       return [readLoneManifests([root], filesAround(input), notes)];

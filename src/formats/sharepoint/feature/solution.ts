@@ -4,6 +4,7 @@ import type { Element } from '../../../../resources/sharepoint/xml.js';
 import { RevdscError } from '../../../model/problems.js';
 import type { FileTree } from '../../archive/file-tree.js';
 import type { Notes } from '../notes.js';
+import { remainsOf } from '../remains.js';
 import { itemsOf, required, where } from '../xml-file.js';
 import { readFeature } from './definition.js';
 import { filesInTree, pathNamedBy } from './folder.js';
@@ -13,6 +14,9 @@ import { ResourceFiles } from './resources.js';
 export function readSolution(manifest: Element, tree: FileTree, notes: Notes): FeatureDefinition[] {
   notes.passOverOthers(manifest, ['FeatureManifests']);
   const shared = new ResourceFiles(tree.files());
+  notes.leftovers.ofDocument(manifest, () => remainsOf([manifest]));
+  notes.leftovers.account(where(manifest).file!);
+  notes.leftovers.ofFiles('PackageFile', () => tree.files());
   const seen = new Set<string>();
   return notes.each(itemsOf(manifest, 'FeatureManifests', 'FeatureManifest'), (element) => {
     const path = pathNamedBy(element, required(element, 'Location'));
@@ -20,6 +24,7 @@ export function readSolution(manifest: Element, tree: FileTree, notes: Notes): F
     if (!file) throw new RevdscError(`${path} is not in the package`, where(element));
     if (seen.has(file.path)) return undefined;
     seen.add(file.path);
+    notes.leftovers.account(file.name);
     const folder = posix.dirname(file.path);
     const root = notes.xml(file, 'Feature');
     return readFeature(root, filesInTree(tree, folder, posix.basename(folder), shared), notes);

@@ -10,7 +10,18 @@ import type { ContentType, Field, List, ListContentType, View } from '../../../.
 import { childElement, type Element } from '../../../../resources/sharepoint/xml.js';
 import { readField, readFieldLink, readView } from '../caml.js';
 import type { Notes } from '../notes.js';
-import { attribute, flag, given, guidText, integer, itemsOf, plainPath, required, unlessEmpty } from '../xml-file.js';
+import {
+  attribute,
+  flag,
+  given,
+  guidText,
+  integer,
+  itemsOf,
+  plainPath,
+  required,
+  textIn,
+  unlessEmpty,
+} from '../xml-file.js';
 
 /** The items that a template adds. Those that it removes have no place in a state. */
 export function added(items: Element[], notes: Notes, removal = 'Remove'): Element[] {
@@ -96,7 +107,7 @@ function readColumns(list: Element, notes: Notes): Field[] {
       );
   }
   for (const element of itemsOf(list, 'FieldDefaults', 'FieldDefault'))
-    named(element, required(element, 'FieldName')).defaultValue = element.textContent ?? '';
+    named(element, required(element, 'FieldName')).defaultValue = textIn(element) ?? '';
   return fields;
 }
 

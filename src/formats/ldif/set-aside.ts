@@ -1,0 +1,33 @@
+import { isSecretAttribute } from '../../../resources/active-directory/attributes.js';
+import type { Entry } from '../../../resources/active-directory/section.js';
+import { backLinkTrimmer } from '../../../resources/active-directory/unmodelled.js';
+import type { UnmodelledData } from '../../model/unmodelled.js';
+import { own, setOwn, type JsonObject } from '../../model/values.js';
+import { sha256Of } from '../archive/file-tree.js';
+
+/** Keeps, for a comparison, the attributes that no dump gets: binary values, secrets and back links. */
+export class SetAside {
+  readonly #byDn = new Map<string, JsonObject>();
+
+  add({ dn }: Entry, name: string, value: string | Buffer): void {
+    const fields = this.#byDn.get(dn) ?? {};
+    this.#byDn.set(dn, fields);
+    const text = typeof value === 'string' ? value : `${value.length} bytes, SHA-256 ${sha256Of(value).slice(0, 32)}`;
+    const earlier = own(fields, name);
+    if (Array.isArray(earlier)) earlier.push(text);
+    else setOwn(fields, name, earlier === undefined ? text : [earlier, text]);
+  }
+
+  data(entries: readonly Entry[]): UnmodelledData[] {
+    const trimBackLinks = backLinkTrimmer(entries);
+    const found = entries.map((item) => {
+      const fields = this.#byDn.get(item.dn) ?? {};
+      fields.memberOf ??= [];
+      trimBackLinks(fields);
+      return { item, fields };
+    });
+    // A descriptor names accounts by their SIDs, and is there only if it was asked for.
+    const isIncidental = (name: string): boolean => name === 'nTSecurityDescriptor';
+    return [{ origin: 'LDAP attributes', isIncidental, isSecret: isSecretAttribute, found }];
+  }
+}
