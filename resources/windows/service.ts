@@ -28,7 +28,9 @@ const services = nodeList(
     dependencies: z.array(z.string()).optional(),
   }),
   // StartupType has no value for a driver, and State has one for all that is neither running nor stopped.
-  (row, field) => field === 'serviceType' || ['Boot', 'System', 'Paused'].some((value) => /^(startType|status)$/.test(field) && row[field] === value),
+  (row, field) =>
+    field === 'serviceType' ||
+    ['Boot', 'System', 'Paused'].some((value) => /^(startType|status)$/.test(field) && row[field] === value),
   ['serviceType'],
 );
 
