@@ -1,6 +1,6 @@
 import { WITHHELD, flagged, flaggedSpans, isFlagged, isMarker, unflagged, type Span } from './marker.js';
 import { isSecretSetting } from './names.js';
-import { MAY_HOLD_SECRET, makesSecret, secretSpans } from './rules.js';
+import { MAY_HOLD_SECRET, makesSecret, makesSecretFromText, secretSpans } from './rules.js';
 
 /** A text taken apart. */
 export interface Parted {
@@ -64,6 +64,13 @@ export function flaggedByName<T>(name: string, value: T): T | string {
 /** The text with as many of its secrets put back as are known. */
 export function rejoin({ shown, secrets }: Parted): string {
   return shown.split(WITHHELD).reduce((text, piece, at) => text + (secrets[at - 1] ?? WITHHELD) + piece);
+}
+
+const STATED = /(?:pass(?:word|phrase|wd)?|secret|pwd?)(?:['"]?\s*=\s*@?['"]\s*|[: ]\s*['"]?)\(withheld\)/i;
+
+/** Code that makes a secure string, or assigns a password, is likely to pass it on in ways that no rule follows. */
+export function codeStatesSecret(code: string): boolean {
+  return makesSecretFromText(code) || STATED.test(withhold(code));
 }
 
 /** For PowerShell that is kept as it was read, where a marker cannot take the place of a part. */

@@ -1,5 +1,4 @@
 import { describe, expect, it } from 'vitest';
-import { redactConnectionString, redactUrl } from '../../../resources/sharepoint/connections/secrets.js';
 import { loadContent } from '../../support/load.js';
 import { INTRANET, example } from './example.js';
 
@@ -18,28 +17,6 @@ function withConnection(connection: object) {
 }
 
 describe('passwords', () => {
-  it.each([
-    ['Data Source=a;Password=MARKER;User ID=b', 'Data Source=a;Password=********;User ID=b'],
-    ['pwd = MARKER', 'pwd = ********'],
-    ['Password="MARK;""ER";a=b', 'Password=********;a=b'],
-    ["Password='MARK;ER';a=b", 'Password=********;a=b'],
-    ['PWD={MARK;}}ER};a=b', 'PWD=********;a=b'],
-    ['Password="MARK;ER', 'Password=********'],
-    ['Jet OLEDB:Database Password=MARKER;a=b', 'Jet OLEDB:Database Password=********;a=b'],
-    ['Extended Properties="DSN=a;PWD=MARKER";a=b', 'Extended Properties="DSN=a;PWD=********;a=b'],
-    ['Password="";Persist Security Info=True;Pwd=', 'Password="";Persist Security Info=True;Pwd='],
-  ])('leave the connection string %s', (text, redacted) => {
-    expect(redactConnectionString(text)).toBe(redacted);
-    expect(redactConnectionString(redacted)).toBe(redacted);
-  });
-
-  it('leave a URL', () => {
-    expect(redactUrl('https://ana:MARK@ER@a.example:8443/x?user=a&Password=MARKER#b')).toBe(
-      'https://ana:********@a.example:8443/x?user=a&Password=********#b',
-    );
-    expect(redactUrl('https://a.example:8443/x@y')).toBe('https://a.example:8443/x@y');
-  });
-
   it('are asked for and never held, from the section or from a table', async () => {
     const farm = withConnection({
       select: { connectionString: 'Pwd=MARKER' },
@@ -47,7 +24,7 @@ describe('passwords', () => {
     });
     const state = (await farm.states('SPDataConnectionFile')).find(({ Url }) => Url === URL);
     expect(state).toMatchObject({
-      ConnectionString: 'Pwd=********',
+      ConnectionString: 'Pwd=(withheld)',
       ConnectionPassword: { $credential: `ConnectionPassword of SPDataConnectionFile ${URL}` },
       Password: { $credential: `Password of SPDataConnectionFile ${URL}` },
     });

@@ -5,8 +5,7 @@ import type { Place } from '../../../../model/problems.js';
 import { ClassSchema, nestedSchema, soundsSecret, type PropertySchema } from '../../../../model/schema.js';
 import { secretReference } from '../../../../model/secrets/held.js';
 import { WITHHELD } from '../../../../model/secrets/marker.js';
-import { makesSecretFromText } from '../../../../model/secrets/rules.js';
-import { expressionMayHoldSecret, withhold } from '../../../../model/secrets/text.js';
+import { codeStatesSecret, expressionMayHoldSecret, withhold } from '../../../../model/secrets/text.js';
 import { KEY_VALUE_CLASS, exactInteger, scriptExpression, setOwn, type JsonObject } from '../../../../model/values.js';
 import { invariantDate, mayBeDate } from '../dates.js';
 import { allEntries } from '../syntax/plain.js';
@@ -157,7 +156,7 @@ class ValueWriter {
       ({ value }) => !(value instanceof Unknown || value instanceof Account || value instanceof Secret),
     );
     const setUp = values.map(({ name, value }) => `${name} =${literal(run, value)}\n`).join('');
-    if (makesSecretFromText(setUp + code)) return this.#withheld(property, setUp + code);
+    if (codeStatesSecret(setUp + code)) return this.#withheld(property, setUp + code);
     if (isKnown) return this.#text(setUp + code);
     const assignments = values.map(({ name, value }) => `${name} = ${literal(run, value)}; `).join('');
     return this.#expression(`$(${assignments}{${text}})`, property);
