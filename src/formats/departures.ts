@@ -73,7 +73,8 @@ export function* departureRecords(
     const alike = new Map<string, string[]>();
     for (const step of steps) {
       const source = departures.rewritten.get(step.instance);
-      if (source) addTo(alike, jsonOf(differing(source, step.instance.properties)), resourceId(step));
+      if (source && !identical(source, step.instance.properties))
+        addTo(alike, jsonOf(differing(source, step.instance.properties)), resourceId(step));
     }
     for (const [json, ids] of alike) {
       const sides = JSON.parse(json) as { source: JsonObject; written: JsonObject };
@@ -101,12 +102,13 @@ function gist(value: unknown): string {
     .join('\0')}}`;
 }
 
-/** A value that someone has edited since is left as it stands, so that the edit shows as a difference. */
+/** Where someone has edited one of the values since, all stay as they stand, so that the edit shows as a difference. */
 function restore(row: DocumentRow, { source, written }: NonNullable<DepartureRecord['rewritten']>): void {
   const properties = { ...row.properties };
   const names = Object.keys(source);
   const isAsWritten = (name: string): boolean => gist(ownInAnyCase(properties, name)) === gist(own(written, name));
-  for (const name of names.filter(isAsWritten)) {
+  if (!names.every(isAsWritten)) return;
+  for (const name of names) {
     delete properties[keyInAnyCase(properties, name) ?? name];
     if (source[name] !== null) setOwn(properties, name, source[name]);
   }

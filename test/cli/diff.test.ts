@@ -10,6 +10,7 @@ const users = (DomainName: string, Description = 'same') => ({
     ADUser: ['ana', 'bo', 'cy'].map((UserName) => ({
       DomainName,
       UserName,
+      Enabled: true,
       Description: UserName === 'bo' ? Description : 'x',
     })),
   },

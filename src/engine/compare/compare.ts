@@ -53,6 +53,17 @@ function changeOf(change: Change['change'], row: Row, properties: PropertyDiffer
   return result;
 }
 
+/** A script needs options such as `Force`. They are no state, so a source of state is not different for lacking one. */
+function lacksOption(
+  { schema, properties }: Instance,
+  path: string,
+  own: Configuration,
+  other: Configuration,
+): boolean {
+  const property = other.relaxed && !own.relaxed ? schema.find(path) : undefined;
+  return Boolean(property?.option && !property.secret && properties[property.name] === undefined);
+}
+
 const noCounts = (): Counts => ({ added: 0, removed: 0, changed: 0, same: 0 });
 
 /** The one comparison behind `diff`, `test` and `apply`: what it takes to get from one configuration to the other. */
@@ -77,9 +88,9 @@ export function compare(from: Configuration, to: Configuration, options: Compare
     if (conditions.length > 0) differences = [...conditions, ...differences];
     const isCut = (path: string): boolean => {
       const source =
-        !partial && knowledge.from.cutFrom(before, path, row)
+        !partial && (knowledge.from.cutFrom(before, path, row) || lacksOption(before, path, from, to))
           ? 0
-          : knowledge.to.cutFrom(after, path, row)
+          : knowledge.to.cutFrom(after, path, row) || (!partial && lacksOption(after, path, to, from))
             ? 1
             : undefined;
       if (source !== undefined) unmodelled.passOver('not-held', row, source, [rootOf(path)]);

@@ -1,4 +1,5 @@
 import { stepFor, type StepByHand } from '../../model/behaviour.js';
+import { displayKey } from '../../model/canonical.js';
 import { modelledPart, type Change, type Comparison } from '../../model/comparison.js';
 import { describeInstance, type Configuration, type Instance } from '../../model/configuration.js';
 import { instanceMatcher } from '../../model/globs.js';
@@ -112,9 +113,13 @@ function prerequisitesOf(changes: readonly Change[]): Map<Change, Change[]> {
 function configurationOf(actions: readonly Action[], to: Configuration): Configuration {
   const prerequisites = prerequisitesOf(actions.map(({ change }) => change));
   const homeOf = homeNodeOf(to);
+  // A block may spell its key in another way than the source does.
+  const keys = new Map(
+    actions.map(({ change, block }) => [change, displayKey((change.to ?? change.from)!.schema, block!)]),
+  );
   const instances = actions.map(({ change, block }) => {
     const { schema } = (change.to ?? change.from)!;
-    const dependsOn = prerequisites.get(change)?.map(({ type, key }) => ({ type, key }));
+    const dependsOn = prerequisites.get(change)?.map((earlier) => ({ type: earlier.type, key: keys.get(earlier)! }));
     return makeInstance(schema, change.node ?? homeOf(schema), inSchemaOrder(schema, block!), { dependsOn });
   });
 

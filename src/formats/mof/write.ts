@@ -1,7 +1,8 @@
 import { BYTE_ORDER_MARK } from '../../io/encode.js';
 import { nodeFileName } from '../../io/file-names.js';
 import type { OutputFile } from '../../io/output.js';
-import { resourceId, type NodePlan, type Plan } from '../../model/plan.js';
+import { describeInstance } from '../../model/configuration.js';
+import { resourceId, type NodePlan, type Plan, type Step } from '../../model/plan.js';
 import type { Diagnostics } from '../../model/problems.js';
 import { nestedSchema, type ClassSchema, type ModuleInfo, type PropertySchema } from '../../model/schema.js';
 import type { NestedInstance, Properties, Scalar, Value } from '../../model/values.js';
@@ -109,8 +110,28 @@ function metaText(node: string, name: string, { mode, frequencyMinutes }: NonNul
   );
 }
 
+/** A MOF cannot ask for an account to run as, so it goes without the one that a script would ask for. */
+function withoutAskedAccounts(plan: Plan, diagnostics: Diagnostics | undefined): Plan {
+  const { departures } = plan;
+  const rewritten = new Map(departures?.rewritten);
+  const without = (step: Step): Step => {
+    const { schema, properties } = step.instance;
+    const source = rewritten.get(step.instance);
+    if (!source || !schema.traits.runAs || source.PsDscRunAsCredential !== undefined) return step;
+    const message = `the MOF has no PsDscRunAsCredential for ${describeInstance(step.instance)}, and ${schema.traits.runAs.reason}`;
+    diagnostics?.warnOnce('MOF run as', `${message}; use --format ps1, whose script asks for one`);
+    const { PsDscRunAsCredential: _asked, ...rest } = properties;
+    const instance = { ...step.instance, properties: rest };
+    rewritten.set(instance, source);
+    return { ...step, instance };
+  };
+  const nodes = plan.nodes.map(({ node, steps }) => ({ node, steps: steps.map(without) }));
+  return { ...plan, nodes, departures: departures && { ...departures, rewritten } };
+}
+
 /** `<node>.mof` for each node, as PowerShell would compile it. Throws if a value needs a password or is an expression. */
-export function mofFiles(plan: Plan, name: string, { lcm, diagnostics }: MofOptions = {}): OutputFile[] {
+export function mofFiles(source: Plan, name: string, { lcm, diagnostics }: MofOptions = {}): OutputFile[] {
+  const plan = withoutAskedAccounts(source, diagnostics);
   const check = new MofCheck();
   const beyondAscii = plan.nodes.filter((node) => check.inspect(node));
   check.throwIfFailed();

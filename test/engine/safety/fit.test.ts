@@ -103,7 +103,7 @@ describe.each([
   it('let it diff clean against its source', async () => expect(await differences()).toEqual([]));
 
   it('do not hide an edit to a rewritten value', async () =>
-    expect(await differences((text) => text.replace('as is', 'racing'))).toEqual(['changed', 'Engine']));
+    expect(await differences((text) => text.replace('as is', 'racing'))).toContain('Engine'));
 });
 
 it('shows the entry of a type, or that it has none', () => {

@@ -1,6 +1,7 @@
 import { BYTE_ORDER_MARK } from '../../../io/encode.js';
 import type { OutputFile } from '../../../io/output.js';
 import { compareNames } from '../../../model/canonical.js';
+import type { Purpose } from '../../../model/behaviour.js';
 import type { Plan } from '../../../model/plan.js';
 import { RevdscError } from '../../../model/problems.js';
 import { provenanceTrailer } from '../../provenance.js';
@@ -19,6 +20,7 @@ const PROPERTY_INDENT = ' '.repeat(12);
 
 export interface ScriptOptions extends NodeOptions {
   name: string;
+  purpose?: Purpose;
   /** Values to lift into the data file, by name. */
   params?: Readonly<Record<string, string>>;
   /** Take credentials from Azure Automation assets. */
@@ -81,6 +83,7 @@ function modelOf(plan: Plan, found: Survey, accounts: Account[], lifter: Lifter,
   ];
   return {
     name,
+    isRemediation: options.purpose === 'remediate',
     title: commentText(plan.configuration.name ?? ''),
     configurationName: configurationNameOf(name, found.types),
     configurationFile: localModules.length > 0 && !azureAutomation ? quote(`${name}.Configuration.ps1`) : undefined,
