@@ -78,6 +78,7 @@ export async function runDiff(sources: string[], flags: DiffFlags, run: Run): Pr
   if (flags.git) return runForGit(sources, flags, run);
   if (sources.length < 2) throw new RevdscError('diff needs two sources or more, as in: revdsc diff old.json new.json');
   if (flags.allowDestroy && flags.remediate === undefined) throw new RevdscError('--allow-destroy needs --remediate');
+  if (flags.pinModules && flags.remediate === undefined) throw new RevdscError('--pin-modules needs --remediate');
   const options: DiffOptions = { ...flags, ...run, inFirstNames: flags.remediate !== undefined };
   const names = sources.map(nameOf);
   if (sources.length > 2) {

@@ -156,7 +156,10 @@ describe('--pin-modules', () => {
   });
 
   it('pins a remediation too', () => {
-    const cwd = scratch({ 'a.json': estate('prd', 'larch'), 'b.json': estate('prd', 'larch', 'Other') });
+    const cwd = scratch({
+      'a.json': { resources: { ADGroup: [] } },
+      'b.json': { resources: { ADGroup: [{ GroupName: 'g' }] } },
+    });
     expect(revdsc(['diff', 'a.json', 'b.json', '--remediate', 'fix', '--pin-modules'], { cwd }).status).toBe(1);
     expect(readFileSync(join(cwd, 'fix', 'Remediate.ps1'), 'utf8')).toContain("'ActiveDirectoryDsc' -ModuleVersion");
   });
