@@ -19,10 +19,9 @@ export function isAskedText(value: Value): value is AskedText {
   return isCredential(value) && 'pieces' in value;
 }
 
-function anyMarker(value: Value | Readonly<Properties>): boolean {
-  if (typeof value !== 'object') return hasMarker(value);
-  if (Array.isArray(value)) return value.some(anyMarker);
-  for (const name in value) if (anyMarker((value as Properties)[name]!)) return true;
+function anyMarker(holder: object): boolean {
+  for (const value of Object.values(holder) as Value[])
+    if (typeof value === 'object' ? anyMarker(value) : hasMarker(value)) return true;
   return false;
 }
 

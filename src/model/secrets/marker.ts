@@ -9,7 +9,7 @@ export function isMarker(text: string): boolean {
 }
 
 export function hasMarker(value: unknown): value is string {
-  return typeof value === 'string' && value.includes(WITHHELD);
+  return typeof value === 'string' && value.length >= WITHHELD.length && value.includes(WITHHELD);
 }
 
 // Noncharacters, which Unicode sets aside for a program's own use.

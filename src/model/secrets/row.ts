@@ -4,6 +4,7 @@ import { isCredential, isNested, isObject, ownInAnyCase, setOwn, type Properties
 import { hold, mapLeaves, originalOf, type Held } from './held.js';
 import { WITHHELD, hasMarker, isMarker, unflagged } from './marker.js';
 import { isValueField, namesSecret, settingNames } from './names.js';
+import { MAY_HOLD_SECRET } from './rules.js';
 import { partText, partWhole, withhold, type Parted } from './text.js';
 
 /** What the user says of a value: that it is a secret, that it is none, or nothing. `path` names no list members. */
@@ -17,6 +18,8 @@ type Naming = 'setting' | readonly string[];
 interface Facts {
   property: PropertySchema;
   naming: Naming;
+  /** The last text in which nothing was found. Many instances in a row have the same domain, path or department. */
+  harmless?: string;
 }
 
 const factsBySchema = new WeakMap<ClassSchema, Map<string, Facts>>();
@@ -25,7 +28,7 @@ function factsOf(schema: ClassSchema, known: Map<string, Facts>, name: string): 
   const property = schema.property(name);
   const isFree = !property.key && !property.values && !property.references;
   const naming = !isFree ? NO_NAMES : isValueField(name) ? 'setting' : namesSecret(name) ? [name] : NO_NAMES;
-  const facts: Facts = { property, naming };
+  const facts: Facts = { property, naming, harmless: undefined };
   known.set(name, facts);
   return facts;
 }
@@ -82,7 +85,15 @@ export class RowGuard {
     for (const name in owner) {
       const value = owner[name]!;
       if ((typeof value !== 'string' && typeof value !== 'object') || name === '$class') continue;
-      const { property, naming } = known.get(name) ?? factsOf(schema, known, name);
+      const facts = known.get(name) ?? factsOf(schema, known, name);
+      const { property, naming } = facts;
+      if (naming === NO_NAMES && typeof value === 'string' && !this.#markOf) {
+        if (value === facts.harmless) continue;
+        if (!MAY_HOLD_SECRET.test(value)) {
+          facts.harmless = value;
+          continue;
+        }
+      }
       const names = naming === 'setting' ? settingNames(owner) : naming;
       const shown = this.#value(value, property, owner, names, this.#markOf ? prefix + name : '');
       if (shown === undefined) continue;

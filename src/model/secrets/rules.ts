@@ -29,7 +29,7 @@ const CONTENT = String.raw`\s{0,200}(?:<!\[CDATA\[(?<data>[^]{0,8000}?)\]\]>|(?<
 
 /** `secret` or `data` is what is withheld. Where there is a `name`, it must name a secret. */
 const PATTERNS = [
-  String.raw`-----BEGIN [A-Z ]{0,30}PRIVATE KEY(?: BLOCK)?-----\s*(?<secret>[^]*?\S)(?=\s{0,200}-----END|$)`,
+  String.raw`-----BEGIN [A-Z ]{0,30}PRIVATE KEY(?: BLOCK)?-----\s*(?<secret>[^]*?)(?=-----END|$)`,
   String.raw`://[^/\s:@?#]{0,200}(?:@[^/\s:@?#]{1,200})?:(?!\d{1,5}[/?#])(?<secret>[^/\s"<>]{1,500})@`,
   String.raw`https?://(?<secret>[a-z\d_-]{32,500})@`,
   String.raw`(?:hooks\.slack\.com/services|webhook\.office\.com/webhookb2)/(?<secret>[\w@/-]+)`,
@@ -85,8 +85,8 @@ const ENCLOSED =
   /@(["'])\r?\n(?<here>[^]*?)(?:\r?\n\1@|$)|\\"(?<escaped>.*?)(?:\\"|$)|"(?<double>(?:[^"]|""|(?<=[`\\])"(?![\s;,}]|$))*)|'(?<single>(?:[^']|'')*)|[‘“„](?<curly>[^’”“]*)|\{(?<braced>(?:[^}]|\}\})*)|&quot;(?<entity>.*?)(?:&quot;|$)/dy;
 const IN_URL = /(?:(?!&quot;)[^&#\s"<])*/y;
 const IN_CONNECTION_STRING =
-  /(?:&(?:amp|lt|gt|apos|#\d+);|(?!<\/|\]\]>|\\?["'](?:\s|\/?>|[,;)}]|$)|\s+(?:[-/]\w|\w+=))[^;\r\n])*/y;
-const ONE_WORD = /(?:(?!<\/|[;,.](?:\s|$)|[;,]\w+=|\\?["'](?:\s|\/?>|[,;)}]|$))\S)*/y;
+  /(?:&(?:amp|lt|gt|apos|#\d+);|(?!<\/|\]\]>|\\?["'](?:\s|\/?>|[,;)}]|$)|\s{1,20}(?:[-/]\w|\w{1,80}=))[^;\r\n])*/y;
+const ONE_WORD = /(?:(?!<\/|[;,.](?:\s|$)|[;,]\w{1,80}=|\\?["'](?:\s|\/?>|[,;)}]|$))\S)*/y;
 const ORDINARY_WORD =
   /^(?:an?|the|it|is|in|at|as|to|of|for|if|not|see|ask|use|call|same|stored|kept|expire[sd]|reset|changed?|contact|managed|unknown|please|must|will|has|only|cannot|expected|give)$/i;
 
