@@ -3,6 +3,7 @@ import type { ConfigurationDocument, DocumentRow, Instance, InstanceReference, N
 import { Normaliser } from '../model/normalise.js';
 import { didYouMean, type Diagnostics, type Place } from '../model/problems.js';
 import { ClassSchema, TypeSchema } from '../model/schema.js';
+import { withhold } from '../model/secrets/text.js';
 import { keyInAnyCase, own, ownInAnyCase } from '../model/values.js';
 import { makeInstance, type ConfigurationBuilder } from './builder.js';
 import type { Registry } from './registry.js';
@@ -69,7 +70,12 @@ function warnOfGuesses(guesses: { schema: TypeSchema; row: DocumentRow }[], diag
 
 /** Notes by the names that the checked properties have. */
 function notesOf(schema: TypeSchema, notes: Record<string, Note>): Record<string, Note> {
-  return Object.fromEntries(Object.entries(notes).map(([name, note]) => [schema.find(name)?.name ?? name, note]));
+  return Object.fromEntries(
+    Object.entries(notes).map(([name, note]) => [
+      schema.find(name)?.name ?? name,
+      { ...note, reason: withhold(note.reason) },
+    ]),
+  );
 }
 
 function resolveSchemas(

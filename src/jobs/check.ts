@@ -8,6 +8,7 @@ import type { Finding, Severity } from '../model/findings.js';
 import { globMatcher } from '../model/globs.js';
 import { Diagnostics, RevdscError, didYouMean } from '../model/problems.js';
 import type { Check } from '../model/resource.js';
+import { withhold } from '../model/secrets/text.js';
 import { isExpression } from '../model/values.js';
 import { load, type LoadOptions } from '../sources/load.js';
 import type { Source } from '../sources/read-source.js';
@@ -63,7 +64,15 @@ function runCheck(session: Session, home: Home, check: ListedCheck, findings: Fi
   try {
     for (const { subject, message, source } of check.run(session.context(home))) {
       const place = source && session.environment.locate(source);
-      findings.push({ id, severity, type, subject, message, advice, ...(place && { place }) });
+      findings.push({
+        id,
+        severity,
+        type,
+        subject: withhold(subject),
+        message: withhold(message),
+        advice,
+        ...(place && { place }),
+      });
     }
   } catch (error) {
     const cause = error instanceof Error ? error.message : String(error);

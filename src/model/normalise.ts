@@ -16,7 +16,7 @@ import {
 import { Layouts, withField } from './compact.js';
 import { childPath, nearestName } from './problems.js';
 import { nestedSchema, type ClassSchema, type PropertySchema, type TypeSchema } from './schema.js';
-import { originalOf, secretReference } from './secrets/held.js';
+import { mapLeaves, originalOf, secretReference } from './secrets/held.js';
 import { RowGuard, type SecretMarks } from './secrets/row.js';
 import {
   KEY_VALUE_CLASS,
@@ -86,6 +86,12 @@ export class Normaliser {
     if (this.#unlabelled.length > 0) {
       const single = schema.keys.every((key) => key.values?.length === 1);
       const owner = single ? '' : ` of ${schema.name} ${displayKey(schema, properties)}`;
+      const secrets = new Set<Value>(this.#unlabelled);
+      // Two nested instances may each have a password, and the script must ask for both.
+      if (new Set(this.#unlabelled.map(({ $credential }) => $credential)).size < secrets.size)
+        mapLeaves(schema, properties, ({ value, path }) =>
+          secrets.has(value) ? Object.assign(value, { $credential: path }) : value,
+        );
       for (const secret of this.#unlabelled.splice(0)) secret.$credential += owner;
     }
     return properties;

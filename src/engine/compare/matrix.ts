@@ -1,7 +1,7 @@
 import type { Disagreement, Matrix, Presence } from '../../model/comparison.js';
 import { isAbsent, type Configuration, type Instance } from '../../model/configuration.js';
 import { compareProperties, rootOf, type PropertyDifference } from '../../model/differences.js';
-import { differencesWithSecrets } from '../../model/secrets/changes.js';
+import { differencesWithSecrets, withChangedSecretsMarked } from '../../model/secrets/changes.js';
 import { holdsAnything, isUnmodelled } from '../../model/unmodelled.js';
 import { ownInAnyCase, type Value } from '../../model/values.js';
 import { CONDITION_PATH, conditionDifferences } from './conditions.js';
@@ -79,10 +79,16 @@ export function compareMany(sources: readonly NamedConfiguration[], options: Mat
     return [...new Set([...shown].map(rootOf))].map((path) => {
       const differ = (at: number, before: number): boolean =>
         paths[at]![before]!.some((one) => rootOf(one) === path && shown.has(one));
+      const first = row.find(Boolean)!;
+      const marked = (at: number): Instance =>
+        withChangedSecretsMarked(
+          row[at]!,
+          differencesWithSecrets(first, row[at]!, () => []),
+        );
       const valueOf = (at: number): Value | undefined =>
         path === CONDITION_PATH
           ? knowledge[at]!.conditionOf(row[at]!)
-          : (ownInAnyCase(row[at]!.properties, path) as Value | undefined);
+          : (ownInAnyCase(marked(at).properties, path) as Value | undefined);
       return { path, cells: cellsOf(row, differ, valueOf) };
     });
   };

@@ -5,6 +5,7 @@ import type { Change } from '../../model/comparison.js';
 import type { Instance } from '../../model/configuration.js';
 import { compareProperties, rootOf } from '../../model/differences.js';
 import type { PropertySchema } from '../../model/schema.js';
+import { withChangedSecretsMarked } from '../../model/secrets/changes.js';
 import { own, setOwn, type Properties, type Value } from '../../model/values.js';
 import { isEmpty, ruleFor } from '../safety/conditions.js';
 
@@ -107,9 +108,10 @@ function verdictOn(
 }
 
 /** `omitsOnlyUnset` says that the second source lacks a property only where it is not set. */
-export function judgeProperties(change: Change, node: Situation['node'], omitsOnlyUnset: boolean): PropertyVerdict[] {
+export function judgeProperties(given: Change, node: Situation['node'], omitsOnlyUnset: boolean): PropertyVerdict[] {
+  const change = { ...given, from: withChangedSecretsMarked(given.from!, given.properties) };
   const changed = new Set(change.properties.map(({ path }) => rootOf(path)));
-  const [before, state] = [change.from!.properties, change.to!.properties];
+  const [before, state] = [change.from.properties, change.to!.properties];
   const situation: Situation = {
     schema: change.to!.schema,
     purpose: 'remediate',

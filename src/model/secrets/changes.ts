@@ -191,6 +191,14 @@ export function withCurrentSecrets<Request extends object>(
   return withLeaves(asked, restored) as Request;
 }
 
+/** A state in which each secret that differs reads differently, for rules that look at the values of a change. */
+export function withChangedSecretsMarked(instance: Instance, differences: readonly PropertyDifference[]): Instance {
+  const changed = differences.filter(({ to }) => typeof to === 'string' && to.includes(ANOTHER_SECRET));
+  if (changed.length === 0) return instance;
+  const marked = new Map(changed.map(({ path, to }) => [path.toLowerCase(), to]));
+  return { ...instance, properties: withLeaves(instance, (path) => marked.get(path)) };
+}
+
 /** A difference that a resource's own `test` found, which saw the secrets, as it may be shown. */
 export function withheldDifference(difference: PropertyDifference, from: Instance, to: Instance): PropertyDifference {
   const root = rootOf(difference.path);
