@@ -36,8 +36,9 @@ export function refuseEmptyResult(
   if (same > 0 || ignored > 0 || hasDifferences(result)) return;
   refuseGlobs(selection);
   if (leftOut > 0) throw new NothingCompared('nothing was compared, as an export left out all that the other side has');
-  // A script without blocks, or an empty table, does say that there is nothing. An empty dump says nothing.
-  if (sources.some((source) => source.collected?.length === 0 && isEmpty(source)))
+  // An empty table does say that there is nothing of its type, and a script without blocks can be held against that.
+  const blanks = sources.filter((source) => !source.collected?.length && isEmpty(source));
+  if (blanks.length === sources.length || blanks.some(({ collected }) => collected))
     throw new NothingCompared('nothing was compared, as a source is empty');
 }
 

@@ -128,8 +128,8 @@ describe('diff', () => {
     );
   });
 
-  it('does not say "No differences" where the flags leave nothing to compare', () => {
-    expect(diff('prod.json later.json --include Registry').stdout).toBe('Nothing was compared.\n');
+  it('fails where the flags leave nothing to compare', () => {
+    expect(diff('prod.json later.json --include Registry')).toMatchObject({ status: 2, stdout: '' });
   });
 
   it('refuses a misspelt type, which would pass for one without differences', () => {

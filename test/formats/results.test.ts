@@ -57,6 +57,13 @@ describe('the results of dsc', () => {
     expect((await testState(json(results(native('red'))), desired, { registry })).inDesiredState).toBe(false);
   });
 
+  it('do not show that what they lack is absent', async () => {
+    const desired = file('d.yaml', 'resources:\n  WindowsFeature:\n    - {Name: Telnet-Client, Ensure: Absent}\n');
+    const feature = { name: 'a', type: 'PSDscResources/WindowsFeature', result: { actualState: { Name: 'DNS' } } };
+    for (const item of [native('blue'), feature])
+      expect((await testState(json(results(item)), desired, { registry })).inDesiredState).toBe(false);
+  });
+
   it.each([
     [{ ...results(native('blue')), hadErrors: true }, /hadErrors is true/],
     [{ ...results(native('blue')), executionInformation: { executionType: 'whatIf' } }, /--what-if/],

@@ -2,9 +2,10 @@ import { existsSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { Input, createRegistry, defineList, diff, exportSources, key, load, monitor } from '../../src/index.js';
+import { Input, createRegistry, defineList, diff, exportSources, key, load } from '../../src/index.js';
 import { onboard, testState, z } from '../../src/index.js';
 import { snapshotText } from '../../src/formats/snapshot/write.js';
+import { monitor } from '../../src/jobs/monitor.js';
 import { revdsc } from '../support/cli.js';
 import { loadContent, registry } from '../support/load.js';
 
@@ -171,6 +172,6 @@ it('monitor says that a correction changed the dump and no server', async () => 
   await onboard(dump, { registry, output, lcmMode: 'ApplyAndAutoCorrect' });
   writeFileSync(dump, JSON.stringify(SERVER).replace('helpdesk', 'guest'));
   const events = [];
-  for await (const event of await monitor(output, { registry, once: true })) events.push(event);
+  for await (const event of monitor(output, { registry, once: true })) events.push(event);
   expect(events.at(-1)).toMatchObject({ event: 'corrected', note: expect.stringContaining('No server was changed') });
 });

@@ -24,7 +24,7 @@ const counted = (count: number): string => `${count} instance${count === 1 ? '' 
 const typed = (word: string): string => (/^[\w@:=./\\-]+$/.test(word) ? word : `"${word}"`);
 
 function nextSteps(
-  { settings, modules = [] }: Onboarded,
+  { settings, files, modules = [] }: Onboarded,
   sources: string[],
   { output, plugin = [], modulePath = [], map, azureAutomation }: Flags,
 ): string[] {
@@ -41,7 +41,7 @@ function nextSteps(
     ['Keep looking', revdsc('monitor', output, ...watched)],
     ['Agree to drift', revdsc('onboard', ...current, '-o', output, '--accept', '*')],
   ];
-  if (!azureAutomation)
+  if (!azureAutomation && files.includes(`${settings.name}.ps1`))
     steps.push([
       'Configure servers',
       `run ${settings.name}.ps1, then Set-DscLocalConfigurationManager and Start-DscConfiguration`,

@@ -5,7 +5,7 @@ import { isObject, ownInAnyCase, type JsonObject } from '../../model/values.js';
 import { syntaxOf } from '../dsc3/format.js';
 import { CONTAINER, parseDocument, resourceTypeOf } from '../dsc3/read.js';
 import type { ReadContext } from '../format.js';
-import { StateReader, textIn } from './state.js';
+import { StateReader, resultsDocument, textIn } from './state.js';
 
 const USE_GET = 'save what dsc config get prints';
 
@@ -82,5 +82,5 @@ export async function readDscResults(input: Input, context: ReadContext): Promis
   const untyped = syntaxOf(text) === 'yaml';
   if (untyped && document.hadErrors === undefined)
     throw new RevdscError('lacks hadErrors, with which the results of dsc end, so it may be cut short', { file });
-  return { file, rows: reader.rows, relaxed: true, untyped, keepsCase: true };
+  return { ...resultsDocument(file, reader.rows, context), untyped, keepsCase: true };
 }

@@ -5,7 +5,7 @@ import { RevdscError, type Place } from '../../model/problems.js';
 import { isObject, ownInAnyCase } from '../../model/values.js';
 import type { ReadContext } from '../format.js';
 import { parseJson } from '../json.js';
-import { StateReader, textIn } from './state.js';
+import { StateReader, resultsDocument, textIn } from './state.js';
 
 function rowOf(item: unknown, place: () => Place, { types }: ReadContext): DocumentRow {
   const [, type, name] = /^\[([A-Za-z_]\w*)\]([^]*)$/.exec(textIn(item, 'ResourceId') ?? '') ?? [];
@@ -33,5 +33,5 @@ export function readLcmResults(input: Input, context: ReadContext): Configuratio
       return [];
     }
   });
-  return { file, rows, relaxed: true };
+  return resultsDocument(file, rows, context);
 }

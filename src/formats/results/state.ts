@@ -1,7 +1,9 @@
 import { DEPTH_ADVICE, asList, fromJsonDate, isUnexpandedObject } from '../../model/coerce.js';
+import type { ConfigurationDocument, DocumentRow } from '../../model/configuration.js';
 import { RevdscError, type Place } from '../../model/problems.js';
 import { nestedSchema, type ClassSchema, type PropertySchema } from '../../model/schema.js';
 import { isObject, ownInAnyCase, setOwn, type JsonObject } from '../../model/values.js';
+import type { ReadContext } from '../format.js';
 
 /** What CIM and remoting add to every object. */
 const CIM_FIELD = /^(Cim(Class|ClassName|InstanceProperties|SystemProperties)|PS(Show)?ComputerName|RunspaceId)$/i;
@@ -18,6 +20,13 @@ export function textIn(object: unknown, name: string): string | undefined {
 
 function classOf(object: JsonObject): string | undefined {
   return textIn(object, 'CimClassName') ?? textIn(object.CimSystemProperties, 'ClassName');
+}
+
+/** Results have only the instances that a configuration asked about, so any other is unknown and not absent. */
+export function resultsDocument(file: string, rows: DocumentRow[], { types }: ReadContext): ConfigurationDocument {
+  const names = new Set(rows.map(({ type }) => types.find(type)?.name ?? type));
+  const gaps = [...names].map((type) => ({ type, reason: 'DSC reports only what its configuration names' }));
+  return { file, rows, collected: [], gaps, relaxed: true };
 }
 
 /** Turns what a resource's Get returned, as JSON has it, into the properties of a row. */
