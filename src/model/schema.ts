@@ -43,6 +43,8 @@ export interface Roles {
   redact?: (text: string) => string;
   /** The credential whose password the module itself puts in a marker's place in this text, so the script need not. */
   filledFrom?: string;
+  /** Earlier exports left this text out where it had a secret, so there a missing value is like a marker. */
+  omittedIfSecret?: boolean;
   /** Says how to sign in, not what the state is. */
   signIn?: boolean;
   /** Tells the resource how to act, such as `Force`. A state that lacks it does not fail `test`. */

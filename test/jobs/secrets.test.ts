@@ -73,6 +73,8 @@ const planting = fc.oneof(
   ),
 );
 
+const compared = async (...sides: Parameters<typeof revdsc.diff>) => (await revdsc.diff(...sides)).comparison;
+
 function filesIn(folder: string): string[] {
   const paths = readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((name) => join(folder, name));
   return paths.flatMap((path) => (statSync(path).isFile() ? [path, readFileSync(path, 'utf8')] : []));
@@ -91,9 +93,9 @@ async function outputsOf(first: string, second: string): Promise<string> {
     () => revdsc.importSources(first, options),
     () => revdsc.report(first, options),
     () => revdsc.applyToDump(first, second, { ...options, output: join(folder, 'applied.json') }),
-    async () => revdsc.renderComparison(await revdsc.compare(first, second, options), { format: 'json' }),
-    async () => revdsc.renderComparison(await revdsc.compare(first, second, options), { format: 'html' }),
-    async () => revdsc.renderComparison(await revdsc.testState(first, second, options), { format: 'text' }),
+    async () => revdsc.renderComparison(await compared(first, second, options), 'json'),
+    async () => revdsc.renderComparison(await compared(first, second, options), 'html'),
+    async () => revdsc.renderComparison((await revdsc.testState(first, second, options)).comparison, 'text'),
   ];
   const said: string[] = [];
   const withoutSchemas = (name: string, value: unknown) => (name === 'schema' ? undefined : value);
@@ -129,7 +131,7 @@ describe('a secret that is planted anywhere', () => {
         expect(outputs.split('\n').filter((line) => line.includes(form))).toEqual([]);
       // A section that no resource reads is not compared at all.
       if (readFileSync(first, 'utf8').includes('"notes"')) return;
-      expect((await revdsc.compare(first, second, { registry })).summary.changed).toBe(1);
+      expect((await compared(first, second, { registry })).summary.changed).toBe(1);
     });
     await fc.assert(property, { numRuns: 40, endOnFailure: true });
   }, 60_000);
@@ -137,7 +139,7 @@ describe('a secret that is planted anywhere', () => {
 
 const differencesOf = async (a: unknown, b: unknown, own = registry) => {
   const [from, to] = [a, b].map((one) => (one instanceof Input || typeof one === 'string' ? one : input(one)));
-  return (await revdsc.compare(from!, to!, { registry: own })).changes.flatMap(({ properties }) => properties);
+  return (await compared(from!, to!, { registry: own })).changes.flatMap(({ properties }) => properties);
 };
 
 describe('the comparison', () => {
@@ -213,15 +215,15 @@ describe("the user's own rules", () => {
   it('mark more and fewer, also in a copy of the dump', async () => {
     const imported = await revdsc.importSources(input(dump), { registry: await createRegistry(rules) });
     expect(imported.dump.nodes![0]!.environment).toEqual([
-      { name: 'BUILD_TOKEN', value: 'public' },
       { name: 'LEDGER', value: WITHHELD },
+      { name: 'BUILD_TOKEN', value: 'public' },
     ]);
   });
 
   it('are recorded in an onboarded folder', async () => {
     const output = scratch();
     await revdsc.onboard(input(dump), { output, registry: await createRegistry(rules) });
-    const { changes } = await revdsc.testState(input(variable('other', 'BUILD_TOKEN')), output);
+    const { changes } = (await revdsc.testState(input(variable('other', 'BUILD_TOKEN')), output)).comparison;
     expect(changes.flatMap(({ properties }) => properties)).toEqual([{ path: 'Value', from: 'other', to: 'public' }]);
   });
 

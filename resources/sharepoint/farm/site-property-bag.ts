@@ -1,4 +1,15 @@
-import { RevdscError, WITHHELD, defineCollection, key, own, refersTo, setOwn, url, z } from '../../../src/kit.js';
+import {
+  RevdscError,
+  WITHHELD,
+  defineCollection,
+  key,
+  own,
+  refersTo,
+  setOwn,
+  url,
+  withRoles,
+  z,
+} from '../../../src/kit.js';
 import { DOCUMENT_ID_PROPERTIES } from '../document-ids/model.js';
 import { STAMP_PROPERTY } from '../hub/model.js';
 import { ensureSite, ensureWeb } from '../model/holders.js';
@@ -9,7 +20,7 @@ import { farmPart } from '../model/parts.js';
 const schema = z.object({
   Url: key(refersTo(url(), 'SPSite')).describe('The URL of the site collection.'),
   Key: key(z.string()).describe("A key in the root web's property bag."),
-  Value: optionalText('Its value.'),
+  Value: withRoles(optionalText('Its value.'), { omittedIfSecret: true }),
 });
 
 interface Item {

@@ -152,7 +152,12 @@ export function differencesWithSecrets(
     } else if (outcomes.includes(undefined) && [...before.secrets, ...after.secrets].some(Boolean)) uncompared?.(path);
   }
   const changed = new Set(differences.map(({ path }) => path));
-  const others = inSight(a.result(), b.result());
+  const others = inSight(a.result(), b.result()).filter(({ path, from: was, to: is }) => {
+    const isOmitted = to.schema.property(path).omittedIfSecret && (was === undefined || is === undefined);
+    if (!isOmitted || !hasMarker(was ?? is)) return true;
+    uncompared?.(path);
+    return false;
+  });
   // Where the rest of a text differs too, one line tells of both.
   return [...others.filter(({ path }) => !changed.has(path)), ...differences];
 }

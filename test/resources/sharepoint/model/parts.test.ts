@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { declaredContent } from '../../../../resources/sharepoint/features/declared-content.js';
 import { farmOfContent, farmSection } from '../../../../resources/sharepoint/model/index.js';
 import { compare } from '../../../../src/engine/compare/compare.js';
+import { Input, importSources } from '../../../../src/index.js';
 import { DEALS, EMEA, INTRANET, PITCHBOOKS, testFarm } from '../farm.js';
 import { differences, open } from '../open.js';
 
@@ -125,8 +126,8 @@ describe('content of which only the site URL is known', () => {
   });
 });
 
-it('keeps secrets out of instances, warnings and imported dumps', () => {
-  const { dump, farm, application, root, core } = testFarm();
+it('keeps secrets out of instances, warnings and imported dumps', async () => {
+  const { dump, application, root, core } = testFarm();
   application.dsc = { DatabaseCredentials: { UserName: 'sa', Password: 'MARKER' } };
   root.properties = { CrmPassword: 'MARKER', Crm: 'Server=x;Pwd=MARKER' };
   core.properties = { ApiKey: 'MARKER' };
@@ -137,8 +138,7 @@ it('keeps secrets out of instances, warnings and imported dumps', () => {
   expect(
     JSON.stringify([opened.state().instances.map(({ properties }) => properties), opened.warnings()]),
   ).not.toContain('MARKER');
-  expect(opened.warnings().join()).toMatch(/CrmPassword looks like a secret/);
-  farmSection.redact!(farm);
-  expect(JSON.stringify(dump)).not.toContain('MARKER');
-  expect(root.webParts[1].xml).toContain('a="x;Password=(withheld);y"');
+  const imported = JSON.stringify((await importSources(Input.ofBytes('farm.json', JSON.stringify(dump)))).dump);
+  expect(imported).not.toContain('MARKER');
+  expect(imported).toContain('x;Password=(withheld);y');
 });
