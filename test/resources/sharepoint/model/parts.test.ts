@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { declaredContent } from '../../../../resources/sharepoint/features/declared-content.js';
-import { farmOfContent, farmSection } from '../../../../resources/sharepoint/model/index.js';
+import { farmOfContent } from '../../../../resources/sharepoint/model/index.js';
 import { compare } from '../../../../src/engine/compare/compare.js';
 import { Input, importSources } from '../../../../src/index.js';
 import { DEALS, EMEA, INTRANET, PITCHBOOKS, testFarm } from '../farm.js';
