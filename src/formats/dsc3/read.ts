@@ -197,7 +197,7 @@ export async function parseDocument(
 /** Reads a DSC v3 configuration document, in YAML or JSON. */
 export async function readDsc3(input: Input, context: ReadContext): Promise<ConfigurationDocument> {
   const file = input.name;
-  const text = input.text().replaceAll('\r\n', '\n');
+  const text = input.text().replace(/\r\n?/g, '\n');
   const { document, placeOf } = await parseDocument(text, file);
   const reader = new ResourceReader(new DocumentValues(document, file), context, placeOf);
 

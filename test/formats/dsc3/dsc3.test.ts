@@ -136,6 +136,11 @@ describe('writing DSC v3', () => {
     expect((await written({ resources: feature })).warnings).toEqual([]);
   });
 
+  it('reads back when its lines end in CR alone', async () => {
+    const { text } = await written({ resources: feature });
+    expect((await loadContent(text.replaceAll('\n', '\r'), 'a.dsc.yaml')).statesOf('WindowsFeature')).toHaveLength(1);
+  });
+
   it('refuses an expression', () =>
     expect(written('resources:\n  ADGroup:\n    - GroupName: a\n      Notes: { $expression: $x }\n')).rejects.toThrow(
       'Notes is an expression',
