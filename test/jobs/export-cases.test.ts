@@ -67,7 +67,7 @@ describeWith(['../shared', 'pwsh'], 'cases that export compiles', () => {
 
   it('has one credential for each account', () => {
     const { mof, script } = runs.accounts!;
-    expect(script.match(/Get-Credential/g)).toHaveLength(5);
+    expect(script.match(/Get-Credential -UserName '(?!SetupAccount)/g)).toHaveLength(5);
     const account = mof.find(({ AccountName }) => AccountName === 'EAST\\svc');
     expect(mof.find(({ Name }) => Name === 'Services').DependsOn).toEqual([account.ResourceID]);
   });
@@ -87,12 +87,13 @@ describeWith(['../shared', 'pwsh'], 'cases that export compiles', () => {
     expect(script).toContain("'sql-archive'");
   });
 
-  it('leaves out what is not set, and keeps what is empty', () => {
+  it('leaves out what is not set, and keeps what is empty unless the module refuses it', () => {
     const { stderr, script } = runs['not-set']!;
     expect(stderr).toContain('TimeZone is -1');
     expect(script).not.toMatch(/TimeZone|RSS/);
     expect(script).toMatch(/Members += @\(\)/);
-    expect(script).toMatch(/Description += ''/);
+    expect(script).not.toMatch(/Description += ''/);
+    expect(script).toContain('"source":{"Description":""}');
   });
 
   it('keeps registry values whole', () => {
@@ -101,7 +102,7 @@ describeWith(['../shared', 'pwsh'], 'cases that export compiles', () => {
       '': ['default'],
       Zero: ['00'],
       None: [],
-      Big: ['18446744073709551615'],
+      Big: ['0xffffffffffffffff'],
       Order: ['b', 'a', 'b'],
     });
   });

@@ -191,7 +191,7 @@ describeWith(['pwsh'], 'exported scripts in real PowerShell', () => {
     const [plain, azure] = [exported(farm), exported(farm, ['--azure-automation'])];
     runPowerShell(`
       function New-Account($name) { [pscredential]::new($name, (ConvertTo-SecureString "for $name" -AsPlainText -Force)) }
-      & '${plain.path('Contoso.ps1')}' -OutputPath '${plain.path('mof')}' -CredsContosoFarm (New-Account f) -CredsContosoSvc (New-Account s) -CredsPassphrase (New-Account p)
+      & '${plain.path('Contoso.ps1')}' -OutputPath '${plain.path('mof')}' -CredsContosoFarm (New-Account f) -CredsContosoSvc (New-Account s) -CredsPassphrase (New-Account p) -CredsSetupAccount (New-Account a)
       function global:Get-AutomationPSCredential($Name) { New-Account $Name }
       . '${azure.path('Contoso.ps1')}'
       Contoso -OutputPath '${azure.path('mof')}' -ConfigurationData (Import-PowerShellDataFile '${azure.path('ConfigurationData.psd1')}')`);
