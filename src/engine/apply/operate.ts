@@ -2,7 +2,7 @@ import type { Instance } from '../../model/configuration.js';
 import { compareProperties, type PropertyDifference } from '../../model/differences.js';
 import { RevdscError } from '../../model/problems.js';
 import type { Desired } from '../../model/resource.js';
-import { withCurrentSecrets, withheldDifference } from '../../model/secrets/changes.js';
+import { differencesWithSecrets, withCurrentSecrets, withheldDifference } from '../../model/secrets/changes.js';
 import { setOwn, type JsonObject, type Properties, type Value } from '../../model/values.js';
 import type { Home, Session } from '../session.js';
 
@@ -67,8 +67,8 @@ export function ownTest(
 }
 
 export function runTest(session: Session, home: Home, current: Instance, desired: Instance): PropertyDifference[] {
-  return (
-    ownTest(session, home, desired, current) ??
-    compareProperties(home.schema, current.properties, desired.properties, { partial: true })
-  );
+  const inSight = (from: Instance, to: Instance): PropertyDifference[] =>
+    ownTest(session, home, to, from) ??
+    compareProperties(home.schema, from.properties, to.properties, { partial: true });
+  return differencesWithSecrets(current, desired, inSight);
 }
