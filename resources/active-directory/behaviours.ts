@@ -246,14 +246,6 @@ const siteLink: Behaviour = {
   cannotChange: [{ properties: ['SitesIncluded'], when: { SitesIncluded: null }, reason: 'a link needs a site' }],
   cannotCreate: [{ when: { SitesIncluded: null }, reason: 'a link needs a site' }],
   mustExistFirst: ['SitesIncluded'],
-  rewrites: [
-    {
-      when: (situation) => situation.changed.has('SitesIncluded') && losesItems(situation, 'SitesIncluded'),
-      write: (block, { before, state }) =>
-        block.SitesIncluded ? { SitesExcluded: without(before?.SitesIncluded, state.SitesIncluded) } : undefined,
-      reason: 'Set takes a site out of a link only if SitesExcluded names it',
-    },
-  ],
   removal: [{ destroys: 'the link, and the replication that runs over it' }],
 };
 

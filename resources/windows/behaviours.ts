@@ -61,7 +61,7 @@ const service: Behaviour = {
     },
     {
       properties: ['Credential'],
-      when: ({ state }) => Boolean(state.BuiltInAccount),
+      when: ({ state }) => Boolean(state.BuiltInAccount && state.Credential),
       reason: 'Test and Set refuse it beside BuiltInAccount',
     },
   ],

@@ -1,6 +1,6 @@
 // What the Test and Set of the Registry resource do.
 import type { Behaviour, Properties, Situation } from '../../src/kit.js';
-import { textOf, textsOf } from '../conditions.js';
+import { isEmpty, textOf, textsOf } from '../conditions.js';
 import { BITS, canonicalKey } from './registry.js';
 
 type State = Readonly<Properties>;
@@ -8,7 +8,7 @@ type State = Readonly<Properties>;
 const WILDCARD = /[*?[]/;
 
 /** With no name, type or data, a block is about the key itself. */
-const isKey = (state: State): boolean => !state.ValueName && !state.ValueType && state.ValueData === undefined;
+const isKey = (state: State): boolean => !state.ValueName && !state.ValueType && isEmpty(state.ValueData);
 
 const addressOf = (state: State): string => canonicalKey(textOf(state.Key));
 
@@ -52,7 +52,7 @@ export const registryBehaviour: Omit<Behaviour, 'version'> = {
       reason: 'every value has a type and data',
     },
   ],
-  clearsWith: { ValueType: 'String' },
+  clearsWith: { ValueType: '' },
   rewrites: [
     {
       when: (situation) =>

@@ -86,15 +86,11 @@ export const registry = defineNodeResource({
     Ensure: ensure(),
   }),
 
-  read(item, context) {
+  read(item) {
     const { type, hex } = item;
     const data = dataOf(item);
-    const [number] = canonicalData(type, data ?? [], hex ?? false);
-    const bits = type && BITS[type];
-    if (bits && !hex && !isMarker(number!) && BigInt(data?.[0] ?? 0) >= 1n << BigInt(bits - 1)) {
-      const advice = `write it as 0x${BigInt(number!).toString(16)} with "hex": true before you apply the script`;
-      context.warn(`is a ${type} too large for the Registry resource to read in decimal; ${advice}`, item);
-    }
+    // Throws on data that is not of its type.
+    canonicalData(type, data ?? [], hex ?? false);
     return { Key: item.key, ValueName: item.name ?? '', ValueType: type, ValueData: data, Hex: hex };
   },
 

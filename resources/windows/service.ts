@@ -69,12 +69,8 @@ export const service = defineNodeResource({
   faultOf: ({ Name }) => perUserFault(Name),
   items: (context) => withoutPerUser(context.section(services) ?? [], context),
 
-  read(item, context) {
+  read(item) {
     const { startType, status, account } = item;
-    if ((startType === 'Automatic' && status === 'Stopped') || (startType === 'Disabled' && status === 'Running')) {
-      const advice = "which the Service resource refuses to apply; set its State to 'Ignore' before you do";
-      context.warn(`is ${startType} but ${status}, ${advice}`, item);
-    }
     const builtIn = account ? builtInAccountOf(account) : undefined;
     return {
       Name: item.name,

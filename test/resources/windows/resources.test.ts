@@ -70,14 +70,6 @@ describe('Windows resources', () => {
     ]);
   });
 
-  it('warn of states that the module cannot apply', async () => {
-    const services = [{ name: 'a', startType: 'Automatic', status: 'Stopped' }];
-    const { warnings } = await loadContent(
-      node({ services, registry: [{ key: KEY, type: 'DWord', data: 4294967295 }] }),
-    );
-    expect(warnings.join()).toMatch(/0xffffffff.*Automatic but Stopped/);
-  });
-
   it.each([
     ['DWord', '4294967296', /fit in 32 bits/],
     ['DWord', 'ten', /decimal number/],

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { parseMof, type MofInstance, type MofValue } from '../../../src/formats/mof/parse.js';
 import { scratch } from '../cli.js';
 import { REAL_MODULES } from '../needs.js';
-import { READING_MOF, compileScripts, pwsh, readMofWithPowerShell } from '../powershell.js';
+import { READING_MOF, compileScripts, pwsh } from '../powershell.js';
 
 /** What `describeWith` is given for a suite that runs the real modules. */
 export const NEEDS_REAL_MODULES = ['pwsh', REAL_MODULES];
@@ -48,17 +49,32 @@ function inDependencyOrder(blocks: Block[]) {
   return [...ordered];
 }
 
-/** Compiles scripts in one PowerShell process, and reads their MOF files in another. */
+/** PowerShell's own MOF reader would lose credentials and empty lists here, as it has no schemas for them. */
+function blocksOf(mof: string): Block[] {
+  const { instances } = parseMof(mof, 'node.mof');
+  const byAlias = new Map(instances.map((instance) => [instance.alias, instance]));
+  const plain = (value: MofValue): unknown => {
+    if (Array.isArray(value)) return value.map(plain);
+    if (typeof value === 'bigint') return String(value);
+    if (typeof value !== 'object' || value === null) return value;
+    return objectOf(value.kind === 'alias' ? byAlias.get(value.name)! : value);
+  };
+  const objectOf = ({ className, properties }: MofInstance) => ({
+    $class: className,
+    ...Object.fromEntries(properties.flatMap(({ name, value }) => (value === null ? [] : [[name, plain(value)]]))),
+  });
+  return instances.map(objectOf).filter((block): block is Block => 'ResourceID' in block);
+}
+
+/** Compiles scripts in one PowerShell process. */
 export function compileBlocks(scripts: string[]): Compiled[] {
-  const files = compileScripts(scripts).flatMap(({ folder, files }, script) =>
-    Object.keys(files)
-      .filter((name) => !name.endsWith('.meta.mof'))
-      .map((name) => ({ script, node: name.replace(/\.mof$/, ''), path: join(folder, name) })),
+  return compileScripts(scripts).map(({ files }) =>
+    Object.fromEntries(
+      Object.entries(files)
+        .filter(([name]) => !name.endsWith('.meta.mof'))
+        .map(([name, mof]) => [name.replace(/\.mof$/, ''), inDependencyOrder(blocksOf(mof))]),
+    ),
   );
-  const compiled = scripts.map((): Compiled => ({}));
-  const blocks = files.length ? readMofWithPowerShell(files.map(({ path }) => path)) : [];
-  files.forEach(({ script, node }, index) => (compiled[script]![node] = inDependencyOrder(blocks[index]!)));
-  return compiled;
 }
 
 /**

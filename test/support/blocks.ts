@@ -1,0 +1,28 @@
+import { compare } from '../../src/engine/compare/compare.js';
+import { planOf } from '../../src/engine/plan.js';
+import { planRemediation } from '../../src/engine/remediation/plan-remediation.js';
+import { Diagnostics, formatProblem } from '../../src/index.js';
+import { describeStep } from '../../src/model/behaviour.js';
+import { loadContent } from './load.js';
+
+/** The blocks and the steps by hand that take one dump to another. */
+export async function remediationBlocks(before: unknown, after: unknown, allowDestroy: string[] = []) {
+  const [from, to] = [(await loadContent(before)).configuration, (await loadContent(after)).configuration];
+  const compareWith = (goal: typeof to) => compare(from, goal, {});
+  const sources = {
+    from,
+    to,
+    comparison: compareWith(to),
+    basis: { goal: to, compareWith, omitsOnlyUnset: () => true },
+  };
+  const { configuration, steps } = planRemediation(sources, allowDestroy);
+  return { blocks: configuration.instances.map(({ properties }): any => properties), steps: steps.map(describeStep) };
+}
+
+/** The blocks of a dump's export or onboarding script, and what is said of them. */
+export async function scriptBlocks(dump: unknown, purpose: 'export' | 'onboard') {
+  const diagnostics = new Diagnostics();
+  const { nodes } = planOf((await loadContent(dump)).configuration, { purpose, diagnostics });
+  const blocks = nodes.flatMap(({ steps }) => steps.map(({ instance }): any => instance.properties));
+  return { blocks, warnings: diagnostics.warnings.map(formatProblem) };
+}
