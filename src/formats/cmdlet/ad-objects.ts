@@ -1,8 +1,16 @@
 // The objects of Get-ADUser, Get-ADGroup, Get-ADComputer and Get-ADOrganizationalUnit, as LDAP entries.
-import { ATTRIBUTES, USER_LISTS, USER_TEXT } from '../../../resources/active-directory/attributes.js';
+import {
+  ATTRIBUTES,
+  USER_LISTS,
+  USER_TEXT,
+  changesByItself,
+  isSecretAttribute,
+} from '../../../resources/active-directory/attributes.js';
 import { kindOf, markUnknown } from '../../../resources/active-directory/entries.js';
 import { USER_FLAGS, computerFlags, groupFlags, userFlags } from '../../../resources/active-directory/fields.js';
 import type { Entry } from '../../../resources/active-directory/section.js';
+import { backLinkTrimmer } from '../../../resources/active-directory/unmodelled.js';
+import { sameName } from '../../model/canonical.js';
 import { DEPTH_ADVICE, asList, showValue } from '../../model/coerce.js';
 import type { RawDump } from '../../model/environment.js';
 import { RevdscError } from '../../model/problems.js';
@@ -103,7 +111,11 @@ export function readAdObjects(table: Table): RawDump {
   const unread = new Set<string>();
   let membersAskedFor: true | undefined;
 
-  const { items, placeOf } = mapRows(table, (row) => {
+  const {
+    items,
+    placeOf,
+    unread: unreadIn,
+  } = mapRows(table, (row) => {
     const dn = row.text('DistinguishedName');
     if (!dn) throw new RevdscError('has no DistinguishedName, which tells the domain and path; select it too');
     const entry = { dn } as Entry;
@@ -129,5 +141,24 @@ export function readAdObjects(table: Table): RawDump {
       file: table.file,
     });
   }
-  return directoryDump(table.file, items, [{ members: membersAskedFor }], placeOf, table.diagnostics);
+  const search = { members: membersAskedFor, modelledOnly: true };
+  return {
+    ...directoryDump(table.file, items, [search], placeOf, table.diagnostics),
+    unmodelled() {
+      const isFlag = (column: string): boolean => FLAG_COLUMNS.some((flag) => sameName(flag, column));
+      const data = unreadIn(
+        items,
+        (column) => !columns.has(columnKey(column)) && !isFlag(column) && !changesByItself(column),
+      );
+      const trimBackLinks = backLinkTrimmer(items);
+      for (const { fields } of data.found) trimBackLinks(fields);
+      return [
+        {
+          ...data,
+          isIncidental: (column) => /^nTSecurityDescriptor$/i.test(column),
+          isSecret: (column) => isSecretAttribute(column) && !/Expired$/.test(column),
+        },
+      ];
+    },
+  };
 }

@@ -3,6 +3,7 @@ import type { RawDump } from '../../model/environment.js';
 import { RevdscError } from '../../model/problems.js';
 import { addBytes, addText, attributeNamer, compacted, newEntry, type Attribute } from '../ldif/attribute-values.js';
 import { directoryDump } from '../ldif/directory-dump.js';
+import { SetAside } from '../ldif/set-aside.js';
 import { inEnglish, warnOfMisspelling } from './spreadsheets.js';
 import { mapRows, type Table } from './table.js';
 
@@ -15,7 +16,7 @@ function bytesOf(written: string): Buffer | undefined {
 
 /** It puts a backslash before each backslash and semicolon. A value with any other backslash was not written so. */
 function valuesOf(field: string, { syntax }: Attribute): string[] {
-  const several = syntax === 'list' || syntax === 'other';
+  const several = syntax === 'list' || syntax === 'other' || syntax === 'dropped';
   if (!field.includes('\\')) return several ? field.split(';') : [field];
   const values = several ? (field.match(/(?:[^\\;]|\\[^]?)+/g) ?? []) : [field];
   const isEscaped = (value: string): boolean => !value.replace(/\\[\\;]/g, '').includes('\\');
@@ -23,7 +24,8 @@ function valuesOf(field: string, { syntax }: Attribute): string[] {
 }
 
 export function readCsvde(table: Table): RawDump {
-  const attributeOf = attributeNamer();
+  const aside = new SetAside();
+  const attributeOf = attributeNamer(aside);
   const names = Object.keys(table.rows[0] ?? {});
   warnOfMisspelling(table, [...ATTRIBUTES.keys()]);
   const { items, placeOf } = mapRows(table, (row) => {
@@ -32,7 +34,8 @@ export function readCsvde(table: Table): RawDump {
     const entry = newEntry(bytesOf(dn)?.toString() ?? dn);
     for (const name of names) {
       const attribute = attributeOf(name);
-      const field = attribute.syntax === 'dropped' ? undefined : (row.get(name) as string | undefined);
+      const field =
+        attribute.syntax === 'dropped' && !attribute.aside ? undefined : (row.get(name) as string | undefined);
       for (const value of field === undefined ? [] : valuesOf(field, attribute)) {
         const bytes = bytesOf(value);
         if (bytes) addBytes(entry, attribute, bytes);
@@ -45,5 +48,5 @@ export function readCsvde(table: Table): RawDump {
     throw new RevdscError('has a list in ranges, which may not be whole; use ldifde or collect ldap', {
       file: table.file,
     });
-  return directoryDump(table.file, items, [], placeOf, table.diagnostics);
+  return { ...directoryDump(table.file, items, [], placeOf, table.diagnostics), unmodelled: () => aside.data(items) };
 }

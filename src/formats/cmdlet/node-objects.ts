@@ -1,4 +1,6 @@
 // The objects of Get-Service (or Win32_Service) and Get-WindowsFeature, as a node's sections.
+import { CHANGES_BY_ITSELF } from '../../../resources/windows/unmodelled.js';
+import { sameName } from '../../model/canonical.js';
 import { DEPTH_ADVICE } from '../../model/coerce.js';
 import type { RawDump } from '../../model/environment.js';
 import { groupBy } from '../../model/groups.js';
@@ -11,13 +13,17 @@ const NODE_COLUMNS = ['PSComputerName', 'MachineName', 'SystemName', 'ComputerNa
 const SERVICE_COLUMNS = `DisplayName Description BinaryPathName PathName StartType StartupType StartMode Status State
   UserName StartName DesktopInteract ServicesDependedOn RequiredServices`.split(/\s+/);
 
+/** A second name for what was read under another. */
+const isAlias = (column: string): boolean =>
+  ['Name', 'InstallState', ...NODE_COLUMNS, ...SERVICE_COLUMNS].some((known) => sameName(known, column));
+
 function nodeOf(row: Row): string {
   const name = String(row.get(...NODE_COLUMNS) ?? '.');
   return name === '.' ? 'localhost' : name;
 }
 
 function nodesDump(table: Table, section: string, read: (row: Row) => JsonObject): RawDump {
-  const { items, placeOf } = mapRows(table, (row) => ({ node: nodeOf(row), item: read(row) }));
+  const { items, placeOf, unread } = mapRows(table, (row) => ({ node: nodeOf(row), item: read(row) }));
   const nodes = [...groupBy(items, ({ node }) => node.toLowerCase()).values()].map((group) => ({
     name: group.map(({ node }) => node).sort()[0],
     [section]: group.map(({ item }) => item),
@@ -27,6 +33,12 @@ function nodesDump(table: Table, section: string, read: (row: Row) => JsonObject
     file: table.file,
     data: { nodes },
     locate: (item) => (positions.has(item) ? placeOf(positions.get(item)!) : undefined),
+    unmodelled: () => [
+      unread(
+        items.map(({ item }) => item),
+        (column) => !CHANGES_BY_ITSELF.test(column) && !isAlias(column),
+      ),
+    ],
   };
 }
 

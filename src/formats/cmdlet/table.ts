@@ -2,9 +2,11 @@ import { isDeepStrictEqual } from 'node:util';
 import { DEPTH_ADVICE, Mismatch, asList, coerceScalar, isUnexpandedObject, showValue } from '../../model/coerce.js';
 import { memoised } from '../../model/groups.js';
 import { RevdscError, type Diagnostics, type Place } from '../../model/problems.js';
+import type { UnmodelledData } from '../../model/unmodelled.js';
 import { isObject, ownInAnyCase, type JsonObject } from '../../model/values.js';
 import { columnKey } from './columns.js';
 import { inEnglish } from './spreadsheets.js';
+import { unreadColumns } from './unread-columns.js';
 
 /** The objects that a cmdlet put out, from JSON, Clixml, CSV or a sheet. */
 export interface Table {
@@ -33,6 +35,8 @@ export class Row {
     readonly values: ReadonlyMap<string, unknown>,
     private readonly table: Table,
     private readonly position: number,
+    /** The columns that were asked for, in any row. */
+    private readonly asked: Set<string>,
   ) {}
 
   warn(message: string): void {
@@ -48,7 +52,9 @@ export class Row {
   /** The first of these properties that is set. */
   get(...names: string[]): unknown {
     for (const name of names) {
-      const value = this.values.get(folded(name));
+      const column = folded(name);
+      const value = this.values.get(column);
+      this.asked.add(column);
       if (value !== undefined && value !== null && value !== '') return value;
     }
     return undefined;
@@ -112,8 +118,16 @@ export function textOf(value: unknown, name: string, fields: readonly string[]):
   return String(inner);
 }
 
+interface Mapped<Item> {
+  items: Item[];
+  placeOf: Table['placeOf'];
+  /** The columns that no one asked for, given the object of the dump that each item became. */
+  unread(objects: readonly object[], counts: (column: string) => boolean): UnmodelledData;
+}
+
 /** Reads every row, and reports those that fail. `placeOf` is by position among the results. */
-export function mapRows<Item>(table: Table, read: (row: Row) => Item): { items: Item[]; placeOf: Table['placeOf'] } {
+export function mapRows<Item>(table: Table, read: (row: Row) => Item): Mapped<Item> {
+  const asked = new Set<string>();
   const items: Item[] = [];
   const positions: number[] = [];
   table.rows.forEach((written, position) => {
@@ -127,11 +141,19 @@ export function mapRows<Item>(table: Table, read: (row: Row) => Item): { items: 
           throw new RevdscError(`has ${name} twice, in different spellings and with different values`);
         values.set(key, value);
       }
-      items.push(read(new Row(values, table, position)));
+      items.push(read(new Row(values, table, position, asked)));
       positions.push(position);
     } catch (error) {
       table.diagnostics.absorb(error, placeOfRow(table, position));
     }
   });
-  return { items, placeOf: (position) => table.placeOf(positions[position]!) };
+  return {
+    items,
+    placeOf: (position) => table.placeOf(positions[position]!),
+    unread: (objects, counts) =>
+      unreadColumns(
+        objects.map((item, at) => ({ item, written: table.rows[positions[at]!] as JsonObject })),
+        (column) => !asked.has(folded(column)) && counts(column),
+      ),
+  };
 }
