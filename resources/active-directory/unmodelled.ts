@@ -56,6 +56,7 @@ const flagsOf = memoised((names: Record<number, string> | undefined) =>
 /** One export lists the classes that an entry's class derives from, and another does not. */
 const IMPLIED_CLASS = /^(top|person|organizationalPerson|user|computer|group|organizationalUnit|domain|domainDNS)$/i;
 const isImplied = memoised((name: string) => IMPLIED_CLASS.test(name));
+const FOREVER = '-9223372036854775808';
 const NONE: string[] = [];
 
 /** How an attribute is compared: not at all, or as what this makes of its value. */
@@ -69,6 +70,9 @@ function treatmentOf(kind: Kind | undefined, name: string): Treatment {
   if (name === 'objectClass')
     return (value) =>
       (value as string[]).every(isImplied) ? NONE : (value as string[]).filter((one) => !isImplied(one));
+  // The properties are in whole minutes.
+  if (kind === 'domainDNS' && attributesOf(POLICY_INTERVALS).includes(name))
+    return (ticks) => (BigInt(ticks as string) % 600_000_000n === 0n || ticks === FOREVER ? undefined : ticks);
   if (kind && SHOWN[kind].includes(name))
     // A property takes one text, and so leaves out an attribute that has several.
     return /^(description|postOfficeBox|o)$/.test(name)
@@ -88,7 +92,7 @@ function treatmentOf(kind: Kind | undefined, name: string): Treatment {
 function expiryOf(value: unknown): unknown {
   const ticks = String(value);
   if (ticks === '0' || ticks === '9223372036854775807') return 'never';
-  if (!/^\d{11,18}0000$|^\d{14}0000$/.test(ticks)) return value;
+  if (!/^\d{11,15}0000$/.test(ticks)) return value;
   const date = new Date(Number(ticks.slice(0, -4)) + Date.UTC(1601, 0));
   return Number.isNaN(date.getTime()) ? value : date.toISOString().replace('.000', '');
 }

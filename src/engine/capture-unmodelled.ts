@@ -21,7 +21,7 @@ export const SECTION_TYPE = 'Section';
 const NODE_FIELDS = Object.keys(nodeFactsSchema.shape);
 const NODES = { name: 'nodes' };
 /** The origin of what a row of a table has besides its properties. */
-export const ROWS = { name: 'resources' };
+const ROWS = { name: 'resources' };
 
 /** What `capture` notes on its way, as only it knows which object became which instance. */
 export class Sources {

@@ -8,7 +8,7 @@ import { ClassSchema } from '../../model/schema.js';
 import { ANOTHER_SECRET, type SecretComparison } from '../../model/secrets/changes.js';
 import { hasMarker, isMarker, withhold } from '../../model/secrets/index.js';
 import { holdsAnything, type Origin, type Unmodelled } from '../../model/unmodelled.js';
-import { NODE_TYPE, ROWS, SECTION_TYPE } from '../capture-unmodelled.js';
+import { NODE_TYPE, SECTION_TYPE } from '../capture-unmodelled.js';
 import type { Row } from './pairs.js';
 import type { Scope } from './scope.js';
 
@@ -72,8 +72,7 @@ export class UnmodelledComparer {
     for (const { name, signIn } of unsettableOf(to.schema)) {
       const [a, b] = [from.properties[name], to.properties[name]];
       if (a === undefined || b === undefined || identical(a, b) || (signIn && this.how.signIn)) continue;
-      // A platform's own objects are compared whole, and its read-only properties only repeat them.
-      if (signIn || isRow(from) || isRow(to))
+      if (signIn || !isComparedWhole(from) || !isComparedWhole(to))
         this.passOver(signIn ? 'sign-in' : 'no-setting', [from, to], undefined, [name]);
     }
   }
@@ -159,7 +158,8 @@ function shown(difference: PropertyDifference, before: Unmodelled, after: Unmode
 const ofOrigin = ({ unmodelled }: Instance, { name }: Origin): Unmodelled | undefined =>
   unmodelled?.find(({ origin }) => origin.name === name);
 
-const isRow = (instance: Instance): boolean => !instance.unmodelled || ofOrigin(instance, ROWS) !== undefined;
+/** A section that tells its identifiers has accounted for its objects' fields, which read-only properties only repeat. */
+const isComparedWhole = ({ unmodelled }: Instance): boolean => unmodelled?.[0]!.origin.identifiers !== undefined;
 
 const prerequisites = ({ dependsOn }: Instance): string =>
   [...new Set(dependsOn!.map(({ type, key }) => `${type}/${key}`.toLowerCase()))].sort().join('\0');
