@@ -6,7 +6,7 @@ import { BOOKKEEPING } from '../model/normalise.js';
 import { Diagnostics } from '../model/problems.js';
 import { nodeFactsSchema } from '../model/provenance-schemas.js';
 import type { Section } from '../model/resource.js';
-import { Unmodelled, UnmodelledType, isUnmodelled, type UnmodelledData } from '../model/unmodelled.js';
+import { Unmodelled, UnmodelledType, holdsAnything, isUnmodelled, type UnmodelledData } from '../model/unmodelled.js';
 import { unreadOf, watched } from '../model/unread.js';
 import { isObject, own, setOwn, type JsonObject } from '../model/values.js';
 import { ConfigurationBuilder, makeInstance, sortInstances } from './builder.js';
@@ -145,6 +145,14 @@ export function withUnmodelled(configuration: Configuration, captured: Captured 
     for (const node of dumpNodes ?? []) gatherer.addSections(session, node, [...NODE_FIELDS, 'resources']);
     for (const { unmodelled } of dumps) for (const data of unmodelled?.() ?? []) gatherer.add(data, undefined, null);
     searched.push({ type: SECTION_TYPE, node: null });
+    const { secretMarks } = session.registry;
+    for (const instance of secretMarks ? [...configuration.instances, ...objects].filter(holdsAnything) : []) {
+      const marks = (path: string): boolean | undefined => secretMarks!(instance.schema.name, instance.key, path);
+      setUnmodelled(
+        instance,
+        instance.unmodelled!.map((part) => part.marked(marks)),
+      );
+    }
   }
   return { ...configuration, searched, instances: configuration.instances.concat(sortInstances(objects)) };
 }

@@ -108,6 +108,8 @@ export class Unmodelled {
   constructor(
     readonly origin: Origin,
     fields: JsonObject = {},
+    /** What the user says of a path: true for a secret, and false for what only looks like one. */
+    private readonly marks?: (path: string) => boolean | undefined,
   ) {
     this.#fields = fields;
   }
@@ -125,7 +127,11 @@ export class Unmodelled {
       for (const name in value) setOwn(copy, name.includes('[') ? rename(name) : name, walk(value[name]));
       return copy;
     };
-    return new Unmodelled(this.origin, walk(this.#fields) as JsonObject);
+    return new Unmodelled(this.origin, walk(this.#fields) as JsonObject, this.marks);
+  }
+
+  marked(marks: (path: string) => boolean | undefined): Unmodelled {
+    return new Unmodelled(this.origin, this.#fields, marks);
   }
 
   isPlainly(other: Unmodelled): boolean {
@@ -155,7 +161,12 @@ export class Unmodelled {
     if (this.#withheld) return this.#withheld;
     const fields = withholdData(this.#fields);
     for (const name in fields) if (this.origin.isSecret?.(name)) setOwn(fields, name, WITHHELD);
-    return (this.#withheld = Object.fromEntries(leaves(fields, '')));
+    const withheld = Object.fromEntries(leaves(fields, ''));
+    for (const [path, value] of Object.entries(this.marks ? this.real() : {})) {
+      const isSecret = this.marks!(path);
+      if (isSecret !== undefined) setOwn(withheld, path, isSecret ? WITHHELD : value);
+    }
+    return (this.#withheld = withheld);
   }
 
   /** The value at a path of `real`, without secrets. */

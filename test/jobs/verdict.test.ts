@@ -114,6 +114,15 @@ describe('a dump', () => {
     },
   );
 
+  it('withholds a field that the user marks as secret', async () => {
+    const marked = await createRegistry();
+    marked.secretMarks = (_type, _key, path) => (path === 'pin' ? true : undefined);
+    const dump = (pin: string) => server({ door: { pin } });
+    const text = await report(await compared(dump('sesame'), dump('simsim'), { registry: marked }));
+    expect(text).toMatch(/pin: .*withheld/);
+    expect(text).not.toMatch(/sesame|simsim/);
+  });
+
   it('shows a fact in a matrix', async () => {
     const sources = ['2019', '2022', '2019'].map((os) => ({ name: os, source: source(server({ os })) }));
     const { disagreements } = await diffMany(sources, { registry });
@@ -235,7 +244,7 @@ describe('any single change is a difference, an error or a line that says it was
 
   it.each([
     ['snapshot.yaml', single.changesOfSnapshot],
-    ['Farm.ps1', single.changesOfScript],
+    ['Farm.Configuration.ps1', single.changesOfScript],
   ])(
     'in %s',
     async (name, changesOf) => {

@@ -6,7 +6,9 @@ import { setOwn, type JsonObject } from '../../model/values.js';
 import { sha256Of, type TreeFile } from '../archive/file-tree.js';
 import { takenOf, unreadAttributes } from './xml-file.js';
 
-const NAMING_ATTRIBUTES = ['key', 'name', 'id', 'url', 'location'];
+const NAMING_ATTRIBUTES = ['key', 'name', 'id'];
+/** These tell an element from its like, but are the value of one that stands alone. */
+const PLACING_ATTRIBUTES = ['url', 'location'];
 
 /** Elements that hold others or a text, and say nothing by being there. */
 const MAY_BE_EMPTY = /(s|^MetaData|^Data|^Query|^Default|^Formula|^Toolbar|^RowLimit|Command|Group)$/i;
@@ -14,9 +16,11 @@ const MAY_BE_EMPTY = /(s|^MetaData|^Data|^Query|^Default|^Formula|^Toolbar|^RowL
 /** Larger files are told apart by their digest alone. */
 const LARGEST_XML = 1 << 20;
 
-function labelOf(element: Element): string {
+function labelOf(element: Element, isAlone: boolean): string {
   const attributes = [...element.attributes];
-  const naming = NAMING_ATTRIBUTES.map((wanted) => attributes.find(({ name }) => name.toLowerCase() === wanted));
+  const naming = [...NAMING_ATTRIBUTES, ...(isAlone ? [] : PLACING_ATTRIBUTES)].map((wanted) =>
+    attributes.find(({ name }) => name.toLowerCase() === wanted),
+  );
   const value = naming.find((one) => one?.value)?.value;
   return value === undefined ? element.localName! : `${element.localName}[${value}]`;
 }
@@ -54,10 +58,9 @@ export function remainsOf(elements: readonly Element[]): JsonObject {
   const fields: JsonObject = {};
   for (const element of elements)
     for (const name of unreadAttributes(element)) setOwn(fields, name, plain(element.getAttribute(name)!));
-  for (const [label, alike] of groupBy(
-    elements.flatMap((element) => childElements(element)),
-    labelOf,
-  )) {
+  const children = elements.flatMap((element) => childElements(element));
+  const byName = groupBy(children, ({ localName }) => localName);
+  for (const [label, alike] of groupBy(children, (one) => labelOf(one, byName.get(one.localName)!.length === 1))) {
     const parts = alike.map(remainsOfOne).filter((part) => part !== undefined);
     if (parts.length > 0)
       setOwn(fields, Object.hasOwn(fields, label) ? `<${label}>` : label, parts.length > 1 ? parts : parts[0]);
