@@ -89,7 +89,7 @@ async function outputsOf(first: string, second: string): Promise<string> {
     () => revdsc.exportSources(first, { ...options, output: join(folder, 'a'), formats: ['ps1', 'yaml', 'dsc3'] }),
     () => revdsc.exportSources(first, { ...options, output: join(folder, 'b'), formats: ['mof'] }),
     () => revdsc.onboard(first, { ...options, output: join(folder, 'c') }),
-    () => revdsc.getInstances(first, options),
+    () => revdsc.loadConfiguration(first, options),
     () => revdsc.importSources(first, options),
     () => revdsc.report(first, options),
     () => revdsc.applyToDump(first, second, { ...options, output: join(folder, 'applied.json') }),

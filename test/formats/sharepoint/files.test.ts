@@ -38,11 +38,11 @@ describe('a connection file', () => {
   it('keeps its faults for check, and is written without its passwords', async () => {
     const connection = await connectionIn(database);
     expect(connection).toMatchObject({
-      select: { connectionString: 'Data Source=sql;Password=hunter2;User ID=app' },
+      select: { connectionString: 'Data Source=sql;Password="hunter2;x";User ID=app' },
       explicit: { credentialType: 'SQL', userId: 'app', password: 'hunter2' },
       layout: { authenticationLast: false },
     });
-    expect(writeUdcx(connection)).toContain('Data Source=sql;Password=;User ID=app');
+    expect(writeUdcx(connection)).toMatch(/Data Source=sql;Password=(""|&quot;&quot;);User ID=app/);
     expect(writeUdcx({ ...connection, explicit: { userId: 'app', password: 'hunter2' } })).not.toMatch(/hunter2|\*/);
   });
 
