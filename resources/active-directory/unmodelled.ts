@@ -66,7 +66,7 @@ function treatmentOf(kind: Kind | undefined, name: string): Treatment {
   if (name === 'dn' || name === 'unknown' || changesByItself(name)) return null;
   if (name === 'objectGUID') return (_, entry) => guidOf(entry);
   // Every domain has the same SIDs for its built-in groups, so they do not tell one environment from another.
-  if (name === 'objectSid') return (_, entry) => /^S-1-5-21-.*/.exec(sidOf(entry) ?? '')?.[0];
+  if (name === 'objectSid') return (_, entry) => (sidOf(entry)?.startsWith('S-1-5-21-') ? sidOf(entry) : undefined);
   if (name === 'objectClass')
     return (value) =>
       (value as string[]).every(isImplied) ? NONE : (value as string[]).filter((one) => !isImplied(one));

@@ -87,6 +87,8 @@ function sameData(a: unknown, b: unknown): boolean {
   return true;
 }
 
+const NO_FIELDS: JsonObject = {};
+
 export type Origin = { name: string } & Pick<UnmodelledData, 'identifiers' | 'isIncidental' | 'isSecret' | 'selected'>;
 
 /** The type of objects that no resource models. Their one property is their key. */
@@ -107,7 +109,7 @@ export class Unmodelled {
 
   constructor(
     readonly origin: Origin,
-    fields: JsonObject = {},
+    fields = NO_FIELDS,
     /** What the user says of a path: true for a secret, and false for what only looks like one. */
     private readonly marks?: (path: string) => boolean | undefined,
   ) {
@@ -115,7 +117,7 @@ export class Unmodelled {
   }
 
   with(origin: Origin, fields: JsonObject): Unmodelled {
-    return new Unmodelled(origin, { ...this.#fields, ...fields });
+    return new Unmodelled(origin, this.#fields === NO_FIELDS ? fields : { ...this.#fields, ...fields });
   }
 
   /** Under other names, in texts and in the names of list items. */

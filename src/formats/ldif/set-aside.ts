@@ -10,6 +10,8 @@ export class SetAside {
   readonly #byDn = new Map<string, JsonObject>();
 
   add({ dn }: Entry, name: string, value: string | Buffer): void {
+    // Every account has these two, and 0 says that they are not set.
+    if (value === '0' && (name === 'codePage' || name === 'countryCode')) return;
     const fields = this.#byDn.get(dn) ?? {};
     this.#byDn.set(dn, fields);
     const text = typeof value === 'string' ? value : `${value.length} bytes, SHA-256 ${sha256Of(value).slice(0, 32)}`;
@@ -20,8 +22,10 @@ export class SetAside {
 
   data(entries: readonly Entry[]): UnmodelledData[] {
     const trimBackLinks = backLinkTrimmer(entries);
+    const none = { memberOf: [] };
     const found = entries.map((item) => {
-      const fields = this.#byDn.get(item.dn) ?? {};
+      const fields = this.#byDn.size > 0 && this.#byDn.get(item.dn);
+      if (!fields) return { item, fields: none };
       fields.memberOf ??= [];
       trimBackLinks(fields);
       return { item, fields };
