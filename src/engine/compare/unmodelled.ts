@@ -102,8 +102,10 @@ export class UnmodelledComparer {
         else found.push(shown(difference, before, after));
       }
     }
+    // A field that both have, from origins that cannot be compared, was noted above.
+    const isNew = (name: string): boolean => this.how.partial || !from.unmodelled?.some((part) => part.has(name));
     for (const after of to.unmodelled ?? [])
-      if (!ofOrigin(from, after.origin)) this.passOver('not-held', [from, to], a, after.names());
+      if (!ofOrigin(from, after.origin)) this.passOver('not-held', [from, to], a, after.names().filter(isNew));
     return found;
   }
 
