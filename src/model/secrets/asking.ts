@@ -30,7 +30,7 @@ export function withSecretsAsked({ schema, key, node, properties }: Instance): R
   if (!anyMarker(properties)) return properties;
   // Each server may have its own password.
   const place = node === null || schema.traits.scope === 'environment' ? '' : ` on ${node}`;
-  const owner = `${schema.name} ${key}${place}`;
+  const owner = `${schema.name} ${key.replace(/\r?\n/g, ' ')}${place}`;
   const lastKey = key.slice(key.lastIndexOf('|') + 1);
   const name = /^[\w .-]{1,40}$/.test(lastKey) ? lastKey : schema.name;
   return mapLeaves(schema, properties, ({ value, path, property, owner: members }) => {
