@@ -46,7 +46,8 @@ describe.each(['__proto__', 'constructor', 'toString'])('%s', (name) => {
 
   it('is in every report', async () => {
     const { comparison } = await diff(source('old'), source('new'));
-    expect(comparison.summary.changed).toBe(2);
+    // The variable, the group, and the section that no resource reads.
+    expect(comparison.summary.changed).toBe(3);
     const texts = await Promise.all([
       ...REPORT_FORMATS.map((format) => revdsc.renderComparison(comparison, format)),
       revdsc.report(source('a')),

@@ -159,7 +159,9 @@ describeWith(['bash', 'script'], 'in a Unix shell', () => {
     const { status, stderr } = inBash('ulimit -f 64; revdsc export dump.json -o out', cwd);
     expect({ status, stderr }).toEqual({
       status: 2,
-      stderr: 'error: out/Exported.ps1: cannot write it: the file is larger than the system allows\n',
+      stderr: expect.stringMatching(
+        /^warning: WinRM.*\nerror: out\/Exported.ps1: cannot write it: the file is larger than the system allows\n$/,
+      ),
     });
     expect(readdirSync(join(cwd, 'out'))).toEqual(['snapshot.yaml']);
     expect(readFileSync(join(cwd, 'out/snapshot.yaml'), 'utf8')).toBe('earlier');

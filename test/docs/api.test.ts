@@ -31,7 +31,7 @@ it('names every job', () => {
 // A name may be added here, and never removed.
 it('exports what it promises', () => {
   expect(Object.keys(revdsc).sort().join(' ')).toMatchInlineSnapshot(
-    `"ClassSchema Diagnostics Input Registry RevdscError TypeSchema addTo applyToDump assign canonicalDn canonicalText canonicalUrl caseless checkConformance checkSources compare compareNames compareProperties compareText containerOf createOnly createRegistry credential date defineCollection defineList defineResource defineSection diff dn dotNetEnum ensure escapeDnValue exportSources firstRdn formatProblem getInstances groupBy guid hasDifferences importSources isCredential isExpression isNested isoDate key load loadConfiguration memoised nested onboard option ordered own ownInAnyCase parentDn readOnly refersTo removeItem renderComparison renderFindings report sameName secret setOwn signIn testState uint16 uint32 url withRoles z"`,
+    `"ClassSchema Diagnostics Input Registry RevdscError TypeSchema WITHHELD addTo applyToDump assign canonicalDn canonicalText canonicalUrl caseless checkConformance checkSources compare compareNames compareProperties compareText containerOf createOnly createRegistry credential date defineCollection defineList defineResource defineSection diff dn dotNetEnum ensure escapeDnValue exportSources firstRdn formatProblem getInstances groupBy guid hasDifferences hasMarker importSources isCredential isExpression isMarker isNested isoDate key load loadConfiguration memoised nested onboard option ordered own ownInAnyCase parentDn parseAccount readOnly readingOfSchema refersTo removeItem renderComparison renderFindings report sameName secret setOwn signIn testState uint16 uint32 unreadOf url withRoles withhold z"`,
   );
 });
 

@@ -71,10 +71,11 @@ describeWith(SAMBA_NEEDS, 'collect ldap against Samba', () => {
     expect(read('first.json')).not.toMatch(new RegExp(`unicodePwd|${READER_PASSWORD}`));
   });
 
-  it('gives the same bytes over StartTLS, in other pages', () => {
+  it('gives the same dump over StartTLS, in other pages', () => {
     const { stdout, stderr } = run(['collect', 'ldap', `ldap://${samba.address}`, '--page-size', '97']);
     expect(stderr).toBe('');
-    expect(stdout).toBe(read('first.json'));
+    // In a pipe, what is not ASCII is escaped.
+    expect(JSON.stringify(JSON.parse(stdout))).toBe(JSON.stringify(JSON.parse(read('first.json'))));
   });
 
   it("agrees with ldapsearch's export", () => {
