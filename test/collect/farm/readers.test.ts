@@ -1,6 +1,7 @@
 // The PowerShell readers and revdsc's own must make the same of one file, or a farm would differ from its packages.
 import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
+import { withoutPasswords } from '../../../resources/sharepoint/connections/secrets.js';
 import { canonicalXml } from '../../../resources/sharepoint/xml.js';
 import { zipBytes } from '../../../src/formats/archive/zip.js';
 import { quote } from '../../../src/formats/script/quote.js';
@@ -85,7 +86,11 @@ describeWith(['pwsh'], "the PowerShell readers of a farm's files", () => {
 
   it('read a connection as revdsc does', async () => {
     const { web } = await readFiles(files, 'service.udcx');
-    expect(read['service.udcx']).toEqual({ ...web.dataConnections[0], url: 'service.udcx' });
+    expect(JSON.stringify(read['service.udcx'])).not.toMatch(/=a"|:a@|"a"/);
+    expect(withoutPasswords(read['service.udcx'])).toEqual({
+      ...withoutPasswords(web.dataConnections[0]),
+      url: 'service.udcx',
+    });
   });
 
   it("find a template's bound columns, and know none of a locked one", () => {
