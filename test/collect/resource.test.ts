@@ -93,7 +93,7 @@ describeWith(['pwsh'], 'collect resource', () => {
     expect(propertiesOf(stdout).map(({ Name }: any) => Name)).toEqual(expect.arrayContaining(names));
     expect(stderr.trim().split('\n')).toEqual([
       'Field gone on A is absent.',
-      'error: cannot read Field locked: Wrong: ***',
+      'error: cannot read Field locked: Wrong: (withheld)',
       'error: cannot read Field soft: Half read',
     ]);
     expect([status, stdout.includes('MARKER'), existsSync(join(cwd, 'ran'))]).toEqual([2, false, false]);
