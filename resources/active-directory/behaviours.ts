@@ -124,6 +124,9 @@ const computer: Behaviour = {
   removal: [{ destroys: "the account, its SID and the computer's place in the domain" }],
 };
 
+const QUOTED = 'Test fails to look up a name that has a quotation mark';
+const isQuoted = ({ state }: Situation): boolean => textOf(state.Name).includes('"');
+
 const organizationalUnit: Behaviour = {
   ...READ,
   defaults: { Description: '', ProtectedFromAccidentalDeletion: true },
@@ -134,12 +137,8 @@ const organizationalUnit: Behaviour = {
       reason: 'Test never takes a missing attribute for an empty value',
     },
   ],
-  refuses: [
-    {
-      when: ({ state }) => textOf(state.Name).includes('"'),
-      reason: 'Test fails to look up a name that has a quotation mark',
-    },
-  ],
+  refuses: [{ when: (situation) => situation.action === 'remove' && isQuoted(situation), reason: QUOTED }],
+  neverTestsTrue: [{ when: isQuoted, reason: QUOTED }],
   rewrites: [
     {
       write: (block) => (block.Description === '' ? { Description: undefined } : undefined),

@@ -49,7 +49,13 @@ describeWith(NEEDS_REAL_MODULES, 'random changes, through the real modules', () 
       );
       let [wanted, left] = [0, 0];
       for (const { tested, applied, goal, byHand, path } of results) {
-        expect.soft(faults(tested, false), path).toEqual([]);
+        // A local group's Test throws until the block before it has created the new member.
+        expect
+          .soft(
+            faults(tested, false).filter((fault) => !fault.includes('Could not find a principal')),
+            path,
+          )
+          .toEqual([]);
         expect.soft(faults(applied), path).toEqual([]);
         const missed = differences(applied.final, goal);
         expect

@@ -5,7 +5,10 @@ import { Diagnostics, formatProblem } from '../../src/index.js';
 import { describeStep } from '../../src/model/behaviour.js';
 import { loadContent } from './load.js';
 
-/** The blocks and the steps by hand that take one dump to another. */
+const blocksOf = ({ nodes }: ReturnType<typeof planOf>) =>
+  nodes.flatMap(({ steps }) => steps.map(({ instance }): any => instance.properties));
+
+/** The blocks, in the script's order, and the steps by hand that take one dump to another. */
 export async function remediationBlocks(before: unknown, after: unknown, allowDestroy: string[] = []) {
   const [from, to] = [(await loadContent(before)).configuration, (await loadContent(after)).configuration];
   const compareWith = (goal: typeof to) => compare(from, goal, {});
@@ -16,13 +19,12 @@ export async function remediationBlocks(before: unknown, after: unknown, allowDe
     basis: { goal: to, compareWith, omitsOnlyUnset: () => true },
   };
   const { configuration, steps } = planRemediation(sources, allowDestroy);
-  return { blocks: configuration.instances.map(({ properties }): any => properties), steps: steps.map(describeStep) };
+  return { blocks: blocksOf(planOf(configuration, { purpose: 'remediate' })), steps: steps.map(describeStep) };
 }
 
 /** The blocks of a dump's export or onboarding script, and what is said of them. */
 export async function scriptBlocks(dump: unknown, purpose: 'export' | 'onboard') {
   const diagnostics = new Diagnostics();
-  const { nodes } = planOf((await loadContent(dump)).configuration, { purpose, diagnostics });
-  const blocks = nodes.flatMap(({ steps }) => steps.map(({ instance }): any => instance.properties));
+  const blocks = blocksOf(planOf((await loadContent(dump)).configuration, { purpose, diagnostics }));
   return { blocks, warnings: diagnostics.warnings.map(formatProblem) };
 }

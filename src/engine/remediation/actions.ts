@@ -74,7 +74,7 @@ export function addition(change: Change, inCircle: readonly string[], how: Circu
   };
 }
 
-export function alteration(change: Change, how: Circumstances): Action {
+export function alteration(change: Change, how: Circumstances, inCircle: readonly string[] = []): Action {
   const from = change.from!;
   const { schema } = change.to!;
   const node = how.serverOf(from);
@@ -82,6 +82,10 @@ export function alteration(change: Change, how: Circumstances): Action {
   const values: Properties = {};
   const removing = new Map<string, string>();
   for (const { property, value, byHand, byRemoving } of judgeProperties(change, node, how.omitsOnlyUnset(change.to!))) {
+    if (inCircle.includes(property)) {
+      reasons.set(property, IN_A_CIRCLE);
+      continue;
+    }
     if (byHand) reasons.set(property, byHand);
     if (value === undefined) continue;
     const objection = byRemoving && how.objectionTo(from);

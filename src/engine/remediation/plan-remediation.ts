@@ -13,6 +13,7 @@ import { homeNodeOf } from '../placement.js';
 import { propertiesInCircles } from '../safety/circles.js';
 import { inSchemaOrder } from '../safety/fit-block.js';
 import { serverFinder } from '../safety/fit-configuration.js';
+import { attempt } from '../targets.js';
 import { addition, alteration, byHand, removal, unmodelledSteps, type Action, type Circumstances } from './actions.js';
 import { holdingsAmong } from './holdings.js';
 import { findRenames, namesakes, withOldNames } from './renames.js';
@@ -137,6 +138,14 @@ function configurationOf(actions: readonly Action[], to: Configuration): Configu
   };
 }
 
+/** Whether others can name an instance only once its block has run, as it is added or moved. */
+function getsNewAddress({ from, to }: Change): boolean {
+  if (!from || !to) return Boolean(to);
+  return Object.values(to.schema.traits.aliases ?? {}).some(
+    (alias) => attempt(() => alias(from.properties)) !== attempt(() => alias(to.properties)),
+  );
+}
+
 /** What takes the first source to the second without harm. `allowDestroy` are globs over `Type` or `Type/key`. */
 export function planRemediation(compared: ComparedSources, allowDestroy: readonly string[] = []): Remediation {
   const sources = withoutRenames(compared);
@@ -148,14 +157,14 @@ export function planRemediation(compared: ComparedSources, allowDestroy: readonl
     omitsOnlyUnset: (instance) => sources.basis?.omitsOnlyUnset(instance) ?? false,
     omitsOnlyDefaults: sources.from.relaxed ?? false,
   };
-  const circles = propertiesInCircles(changes.flatMap(({ change, to }) => (change === 'added' ? to! : [])));
+  const circles = propertiesInCircles(changes.filter(getsNewAddress).map(({ to }) => to!));
   const earlierOf = new Map(namesakes(changes).map(([from, to]) => [to, from]));
   const actions = withoutDependents(
     changes.map((change) => {
       const inTheWay = earlierOf.get(change.to!);
       if (inTheWay) return byHand(change, `${describeInstance(inTheWay)} has its name until that is removed`);
       if (change.change === 'added') return addition(change, circles.get(change.to!) ?? [], how);
-      return change.change === 'changed' ? alteration(change, how) : removal(change, how);
+      return change.change === 'changed' ? alteration(change, how, circles.get(change.to!)) : removal(change, how);
     }),
   );
   const goesWith = spareHolders(actions, sources, how);

@@ -89,6 +89,29 @@ describe('entries of the directory', () => {
     expect(steps).toEqual([expect.stringContaining('CommonName of ADGroup Millers')]);
   });
 
+  it('moves users who manage each other or themselves, and names no place before it exists', async () => {
+    const staff = (place: string, managers: Record<string, string>) => {
+      const dnOf = (name: string) => `CN=${name},${place}${DOMAIN}`;
+      return directory(
+        unit(),
+        ...Object.entries(managers).map(([name, manager]) => user(name, { dn: dnOf(name), manager: dnOf(manager) })),
+      );
+    };
+    for (const managers of [{ jo: 'jo' }, { jo: 'sam', sam: 'jo' }, { al: 'sam', jo: 'al', sam: 'jo' }] as Record<
+      string,
+      string
+    >[]) {
+      const { blocks, steps } = await remediationBlocks(staff('', managers), staff('OU=Loft,', managers));
+      expect(steps).toEqual([expect.stringMatching(/Manager .* circle/)]);
+      const moved: string[] = [];
+      for (const { UserName, Manager } of blocks) {
+        if (Manager) expect(moved).toContain(Manager);
+        moved.push(`CN=${UserName},OU=Loft,${DOMAIN}`);
+      }
+      expect(moved).toHaveLength(Object.keys(managers).length);
+    }
+  });
+
   it('adds no member whose name has an apostrophe', async () => {
     const member = user("o'neil");
     const result = await remediationBlocks(
