@@ -70,7 +70,8 @@ export async function compareWith({ sharepoint }: any, collectedPath: string) {
   // A targeted template is a wish, which no farm holds.
   const dump = { formatVersion: 1, sharepoint: { ...sharepoint, targetedTemplates: undefined } };
   const path = join(scratch({ 'dump.json': dump }), 'dump.json');
-  const { comparison } = await diff(path, collectedPath, { registry, ignore: NOT_KEPT });
+  // The stand-in adds what SharePoint itself makes, which the dump does not list.
+  const { comparison } = await diff(path, collectedPath, { registry, ignore: NOT_KEPT, mode: 'default' });
   const { changes, uncompared, summary, types } = comparison;
   return {
     same: summary.same,
