@@ -84,6 +84,7 @@ function global:New-SPAlternateURL($WebApplication, $Url, $Zone, $Internal) {
     $public = if ($Internal) { @(Get-SPAlternateURL -WebApplication $WebApplication -Zone $Zone)[0].PublicUrl ?? $WebApplication.Url } else { $Url }
     $Farm.alternateUrls += [pscustomobject]@{ WebAppName = $WebApplication.DisplayName; Zone = $Zone; IncomingUrl = $Url; PublicUrl = $public }
 }
+function global:Set-SPAlternateURL([Parameter(ValueFromPipeline)] $Identity, $Url) { process { $Identity.IncomingUrl = $Identity.PublicUrl = $Url } }
 function global:Remove-SPAlternateURL($Identity) { Remove-From alternateUrls { $args[0] -eq $Identity } }
 
 function global:Get-SPManagedPath($Identity, $WebApplication) {
