@@ -136,7 +136,7 @@ describeWith(NEEDS_REAL_MODULES, "the example farm's onboarding script, in the r
 describeWith(NEEDS_REAL_MODULES, 'a row of every type, in the real SharePointDsc', () => {
   // These check files, the certificate store or an edition other than Subscription Edition before anything else.
   const needsServer =
-    /^SP(Install|InstallLanguagePack|InstallPrereqs|ProductUpdate|Certificate|DocIcon|AccessServiceApp|AccessServices2010|ExcelServiceApp|PerformancePointServiceApp|WorkManagementServiceApp|UserProfileSyncService)$/;
+    /^SP(ConfigWizard|Install|InstallLanguagePack|InstallPrereqs|ProductUpdate|Certificate|DocIcon|AccessServiceApp|AccessServices2010|ExcelServiceApp|PerformancePointServiceApp|WorkManagementServiceApp|UserProfileSyncService)$/;
   const schemas = findTypes(registry, { module: 'SharePointDsc' }).filter(({ name }) => !needsServer.test(name));
 
   function sample({ name, type, values, class: inner }, pick: number) {
