@@ -3,7 +3,6 @@ import { isNested, type Properties, type Value } from '../../../src/kit.js';
 import {
   NEVER_ABSENT,
   SETTING,
-  STATES_ENSURE,
   anyFilled,
   cannotChange,
   cannotClear,
@@ -164,13 +163,12 @@ export const FARM: Record<string, Facts[]> = {
       { UseDirectoryManagementService: ['No', null] },
     ),
   ],
-  SPInfoPathFormsServiceConfig: [NEVER_ABSENT, STATES_ENSURE],
+  SPInfoPathFormsServiceConfig: [NEVER_ABSENT],
   SPInstall: INSTALLER,
   SPInstallLanguagePack: INSTALLER,
   SPInstallPrereqs: INSTALLER,
   SPIrmSettings: [
     SETTING,
-    STATES_ENSURE,
     { defaults: { UseADRMS: false, RMSserver: '' } },
     refuses('RMSserver', 'Set refuses it beside UseADRMS', { UseADRMS: true }),
   ],

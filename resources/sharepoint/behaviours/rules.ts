@@ -81,17 +81,6 @@ export const NEVER_ABSENT: Facts = joinFacts(
   refuses('', "the resource refuses Ensure = 'Absent'", { Ensure: 'Absent' }),
 );
 
-/** For a resource whose `Ensure` has no default. */
-export const STATES_ENSURE: Facts = {
-  rewrites: [
-    {
-      when: isPresent,
-      write: { Ensure: 'Present' },
-      reason: 'the resource does not take an omitted Ensure for Present',
-    },
-  ],
-};
-
 export const refusesEmpty = (list: string): Facts =>
   refuses(list, 'the resource takes an empty value for one that is given, and refuses it', ({ state }, property) =>
     isEmpty(state[property!]),

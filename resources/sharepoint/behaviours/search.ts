@@ -1,7 +1,6 @@
 // SharePointDsc: search.
 import {
   SETTING,
-  STATES_ENSURE,
   cannotChange,
   cannotCreate,
   cannotRemove,
@@ -36,7 +35,6 @@ const FAILS_AFTER_REMOVING = cannotRemove('Set deletes it, then tries to change 
 
 export const SEARCH: Record<string, Facts[]> = {
   SPSearchAuthoritativePage: [
-    STATES_ENSURE,
     restates('Action Level'),
     range('Level', 0, 2),
     cannotChange('Action Level', "Set looks for the page under the service application's name"),

@@ -2,7 +2,7 @@
 import type { Behaviour, RunAs } from '../../../src/kit.js';
 import { farmOf } from '../model/farm-index.js';
 import { FARM } from './farm.js';
-import { isEmpty, joinFacts, refuses, type Facts } from './rules.js';
+import { isEmpty, isPresent, joinFacts, names, refuses, type Facts } from './rules.js';
 import { SEARCH } from './search.js';
 import { SERVICE_APPLICATIONS } from './service-applications.js';
 import { SITES } from './sites.js';
@@ -20,11 +20,37 @@ const EVERY_RESOURCE: Facts = joinFacts(
   ),
 );
 
+/**
+ * These have no default for Ensure, or read it from $PSBoundParameters, which a default is not put into.
+ * Without it, Test may not notice that the instance is missing, and Set may take the branch that removes it.
+ */
+const NEED_ENSURE = names(`SPFarmPropertyBag SPInfoPathFormsServiceConfig SPIrmSettings SPPowerPointAutomationServiceApp
+  SPPublishServiceApplication SPSearchAuthoritativePage SPSearchCrawlerImpactRule SPSearchManagedProperty
+  SPSearchMetadataCategory SPServiceAppProxyGroup SPSitePropertyBag SPTrustedIdentityTokenIssuer
+  SPTrustedIdentityTokenIssuerProviderRealms SPTrustedRootAuthority SPWebAppHttpThrottlingMonitor SPWebAppPropertyBag`);
+
+const STATES_ENSURE: Facts = {
+  rewrites: [
+    {
+      when: isPresent,
+      write: { Ensure: 'Present' },
+      reason: 'the resource does not take an omitted Ensure for Present',
+    },
+  ],
+};
+
 const NO_ENSURE: Facts['removal'] = [{ refused: 'the resource has no Ensure, so it cannot remove anything' }];
 
 export const sharePointDscBehaviours: Record<string, Behaviour> = Object.fromEntries(
   Object.entries({ ...FARM, ...TRUSTS, ...WEB_APPLICATIONS, ...SITES, ...SERVICE_APPLICATIONS, ...SEARCH }).map(
-    ([type, facts]) => [type, { version: VERSION, removal: NO_ENSURE, ...joinFacts(EVERY_RESOURCE, ...facts) }],
+    ([type, facts]) => [
+      type,
+      {
+        version: VERSION,
+        removal: NO_ENSURE,
+        ...joinFacts(EVERY_RESOURCE, ...facts, NEED_ENSURE.includes(type) ? STATES_ENSURE : {}),
+      },
+    ],
   ),
 );
 

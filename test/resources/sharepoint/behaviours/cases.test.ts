@@ -147,6 +147,7 @@ describe('an export', () => {
 
   it.each<[string, object, object]>([
     ['SPIrmSettings', { ...ONE, UseADRMS: true }, { Ensure: 'Present' }],
+    ['SPSitePropertyBag', { Url: SITE, Key: 'cost', Value: '7' }, { Ensure: 'Present' }],
     ['SPManagedAccount', { AccountName: 'LAB\\web' }, { Account: { $credential: 'LAB\\web' } }],
     [
       'SPWebApplicationExtension',

@@ -125,6 +125,16 @@ describeWith(NEEDS_REAL_MODULES, 'the entries, beside the source of the real Sha
     expect(wrongIn(farmTypes, misjudged)).toEqual([]);
   });
 
+  it('write Ensure wherever the resource would miss its default', () => {
+    const unwritten = farmTypes.filter((schema) => {
+      const ensure = schema.find('Ensure');
+      const isWritten = schema.traits.behaviour.rewrites?.some(({ write }) => write.Ensure === 'Present');
+      return ensure && !ensure.required && sourceOf(schema).missesEnsure && !isWritten;
+    });
+    // Its Test branches on the variable, which does have the default.
+    expect(unwritten.map(({ name }) => name)).toEqual(['SPQuotaTemplate']);
+  });
+
   it('can rely on the schemas for the mandatory parameters', () => {
     const optional = (schema) => {
       const required = lower(schema.properties.filter(({ key, required }) => key || required).map(({ name }) => name));

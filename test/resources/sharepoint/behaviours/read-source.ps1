@@ -19,6 +19,11 @@ foreach ($file in Get-ChildItem "$env:REVDSC_REAL_MODULES/SharePointDsc/SharePoi
         if ($range) { $facts.ranges[$name] = @($range.PositionalArguments.Value) }
     }
 
+    # A default is not in $PSBoundParameters, unless the function puts it there.
+    $putsEnsure = '\$PSBoundParameters\.Ensure\s*='
+    $facts.missesEnsure = -not $facts.defaults.Ensure -or $test.Extent.Text -notmatch $putsEnsure -or
+        ($set.Extent.Text -match '\$params\.Ensure' -and $set.Extent.Text -notmatch $putsEnsure)
+
     # ValuesToCheck is a list in the call, or a variable that Test builds up.
     foreach ($flag in Find-Ast $test ([CommandParameterAst]) | Where-Object ParameterName -EQ 'ValuesToCheck') {
         $list = $flag.Parent.CommandElements[$flag.Parent.CommandElements.IndexOf($flag) + 1]

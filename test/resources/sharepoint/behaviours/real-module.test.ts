@@ -140,7 +140,7 @@ describeWith(NEEDS_REAL_MODULES, 'a row of every type, in the real SharePointDsc
   const schemas = findTypes(registry, { module: 'SharePointDsc' }).filter(({ name }) => !needsServer.test(name));
 
   function sample({ name, type, values, class: inner }, pick: number) {
-    if (inner) return rowOf(inner, () => 'filled', pick);
+    if (inner) return rowOf(inner, ({ type }) => (type === 'credential' ? 'omitted' : 'filled'), pick);
     if (values) return name === 'Ensure' ? 'Present' : values[pick % values.length];
     if (type === 'credential') return { $credential: 'LAB\\account' };
     if (type === 'boolean') return pick % 2 === 0;

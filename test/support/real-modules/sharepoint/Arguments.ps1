@@ -15,13 +15,16 @@ foreach ($command in 'Get-SPDscContentService', 'Start-Process', 'New-Item', 'Co
     Use-StandIn $command { Stop-AtFarm }
 }
 
+Use-StandIn Get-SPDscRegistryKey { 'set' }
+
 $global:InvokeOnFarm = Get-Command Invoke-SPDscCommand
 Use-StandIn Invoke-SPDscCommand {
     param($Credential, [object[]] $Arguments, [scriptblock] $ScriptBlock)
     $global:ReachedFarm = $false
     try { & $global:InvokeOnFarm -Arguments $Arguments -ScriptBlock $ScriptBlock }
     catch {
-        if (-not $global:ReachedFarm -and "$_" -notmatch 'Unable to find type|Cannot find type') { throw }
+        if (-not $global:ReachedFarm -and "$_" -notmatch 'Unable to find type|Cannot find (type|drive)') { throw }
+        if ("$ScriptBlock" -match 'return .Claims.') { return 'Claims' }
         if ((Get-PSCallStack)[1].Command -ne 'Get-TargetResource') { return }
         $state = @{ Ensure = 'Absent' }
         if ($Arguments[0] -is [Collections.IDictionary]) {
