@@ -8,7 +8,6 @@ import {
   changesByRemoving,
   defaults,
   destroys,
-  isFilled,
   isOneOf,
   itemsOf,
   joinFacts,
@@ -188,11 +187,7 @@ const USER_PROFILES: Record<string, Facts[]> = {
 
 const PROJECT_SERVER: Record<string, Facts[]> = {
   SPProjectServerAdditionalSettings: [],
-  SPProjectServerADResourcePoolSync: [
-    SETTING,
-    restates('GroupNames'),
-    cannotChange('', 'Set replaces the groups, and they are not known', ({ state }) => !isFilled(state.GroupNames)),
-  ],
+  SPProjectServerADResourcePoolSync: [SETTING, refusesEmpty('GroupNames'), requires('GroupNames')],
   SPProjectServerGlobalPermissions: [],
   SPProjectServerGroup: [
     refusesEmpty('ADGroup'),

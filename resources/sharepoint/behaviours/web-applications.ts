@@ -196,8 +196,9 @@ export const WEB_APPLICATIONS: Record<string, Facts[]> = {
     removalNeeds('CounterInstance IsDescending'),
     cannotChange('Category Counter CounterInstance', 'Set adds a second monitor and leaves the first'),
     refuses('', 'Set throws unless HealthScoreBuckets are in the order that IsDescending says', ({ action, state }) => {
-      const [first, second] = itemsOf(state.HealthScoreBuckets).map(numberOf);
-      return action !== 'remove' && second !== undefined && first! > second !== (state.IsDescending === true);
+      // Set takes a single bucket for a descending list.
+      const [first, second = -Infinity] = itemsOf(state.HealthScoreBuckets).map(numberOf);
+      return action !== 'remove' && first !== undefined && first > second !== (state.IsDescending === true);
     }),
   ],
   SPWebApplication: [

@@ -137,7 +137,12 @@ describeWith(NEEDS_REAL_MODULES, 'a row of every type, in the real SharePointDsc
   // These check files, the certificate store or an edition other than Subscription Edition before anything else.
   const needsServer =
     /^SP(ConfigWizard|Install|InstallLanguagePack|InstallPrereqs|ProductUpdate|Certificate|DocIcon|AccessServiceApp|AccessServices2010|ExcelServiceApp|PerformancePointServiceApp|WorkManagementServiceApp|UserProfileSyncService)$/;
-  const schemas = findTypes(registry, { module: 'SharePointDsc' }).filter(({ name }) => !needsServer.test(name));
+  // These go on to use Windows, or an answer of the farm, in a way that the stand-in cannot play.
+  const needsAnswers =
+    /^SP(WebApplication|FarmSolution|AuthenticationRealm|BlobCacheSettings|IncomingEmailSettings|MinRoleCompliance|SearchTopology|TrustedRootAuthority|WebAppAuthentication|WebAppPeoplePickerSettings|WebAppThrottlingSettings|UserProfileServiceApp|AppCatalog|ProjectServerADResourcePoolSync)$/;
+  const schemas = findTypes(registry, { module: 'SharePointDsc' }).filter(
+    ({ name }) => !needsServer.test(name) && !needsAnswers.test(name),
+  );
 
   function sample({ name, type, values, class: inner }, pick: number) {
     if (inner) return rowOf(inner, ({ type }) => (type === 'credential' ? 'omitted' : 'filled'), pick);
