@@ -192,6 +192,7 @@ export const WEB_APPLICATIONS: Record<string, Facts[]> = {
   SPWebAppHttpThrottlingMonitor: [
     SETTING,
     { defaults: { CounterInstance: '', IsDescending: false } },
+    refusesEmpty('HealthScoreBuckets'),
     requires('HealthScoreBuckets'),
     removalNeeds('CounterInstance IsDescending'),
     cannotChange('Category Counter CounterInstance', 'Set adds a second monitor and leaves the first'),
