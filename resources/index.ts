@@ -1,7 +1,7 @@
 import type { Resource } from '../src/kit.js';
-import { activeDirectoryResources } from './active-directory/index.js';
-import { sharePointResources } from './sharepoint/index.js';
-import { windowsResources } from './windows/index.js';
+import { activeDirectoryResources } from './active-directory/resources/index.js';
+import { sharePointResources } from './sharepoint/resources/index.js';
+import { windowsResources } from './windows/resources/index.js';
 
 export const builtInResources: readonly Resource[] = [
   ...activeDirectoryResources,

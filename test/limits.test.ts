@@ -6,16 +6,16 @@ import { zipBytes } from '../src/formats/archive/zip.js';
 import { MAX_GROUP_NESTING } from '../src/formats/dsc3/read.js';
 import { MAX_SUBSTITUTED_VALUES } from '../src/formats/dsc3/values.js';
 import { MAX_JSON_NESTING } from '../src/formats/json.js';
-import { MAX_LINE_BYTES } from '../src/formats/ldif/lines.js';
+import { MAX_LINE_BYTES } from '../resources/active-directory/readers/ldif/lines.js';
 import { MAX_MOF_NESTING } from '../src/formats/mof/parse.js';
 import { MAX_REPEATED_VALUES } from '../src/formats/mof/values.js';
 import * as script from '../src/formats/script/read/limits.js';
-import { XML_LIMITS } from '../src/formats/sharepoint/xml-budget.js';
+import { XML_LIMITS } from '../src/formats/xml/budget.js';
 import { MAX_ALIASED_VALUES } from '../src/formats/yaml/read-any.js';
 import { Input, RevdscError, load, type Source } from '../src/index.js';
 import { MAX_FILE_BYTES } from '../src/io/input.js';
 import { MAX_NESTING } from '../src/model/normalise.js';
-import { MAX_XML_DEPTH } from '../resources/sharepoint/xml.js';
+import { MAX_XML_DEPTH } from '../src/formats/xml/dom.js';
 import { scratch } from './support/cli.js';
 
 it.each([

@@ -14,7 +14,7 @@ import { addMonitorCommand } from './commands/monitor.js';
 import { addOnboardCommand } from './commands/onboard.js';
 import { addReportCommand } from './commands/report.js';
 import { addResourcesCommand } from './commands/resources.js';
-import { addSharePointCommand } from './commands/sharepoint.js';
+import { addSharePointCommand } from '../../resources/sharepoint/commands/index.js';
 import { addTestCommand } from './commands/test.js';
 import { refuseBinaryEnding } from './output-endings.js';
 import { expandPathArguments } from './path-arguments.js';

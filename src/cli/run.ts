@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { fstatSync } from 'node:fs';
-import type { DirectoryOptions } from '../collect/ldap/settings.js';
+import type { DirectoryOptions } from '../../resources/active-directory/ldap/settings.js';
 import type { Registry } from '../engine/registry.js';
 import type { SecretRules } from '../engine/secret-rules.js';
 import type { ReadOptions } from '../formats/format.js';

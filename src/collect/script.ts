@@ -1,13 +1,13 @@
 import { readdirSync } from 'node:fs';
-import { ATTRIBUTES } from '../../resources/active-directory/attributes.js';
-import { KINDS, directorySection } from '../../resources/active-directory/section.js';
+import { ATTRIBUTES } from '../../resources/active-directory/model/attributes.js';
+import { KINDS, directorySection } from '../../resources/active-directory/model/section.js';
 import type { Registry } from '../engine/registry.js';
 import { quote } from '../formats/script/quote.js';
 import { packageFile } from '../io/package-files.js';
 import { compareNames } from '../model/canonical.js';
 import { DUMP_FORMAT_VERSION } from '../model/environment.js';
 import type { TypeSchema } from '../model/schema.js';
-import { FILTER } from './ldap/filter.js';
+import { FILTER } from '../../resources/active-directory/ldap/filter.js';
 import { asScript, classTable, quotedList, template } from './powershell.js';
 
 const region = (name: string, text: string): string => `#region ${name}\n${text}#endregion\n`;

@@ -1,12 +1,12 @@
-import { cmdletFormats } from './cmdlet/format.js';
+import { cmdletFormats } from './table/format.js';
 import { dsc3Format } from './dsc3/format.js';
 import { dumpFormat } from './dump/format.js';
 import type { FileFormat, FolderFormat } from './format.js';
-import { ldifFormat } from './ldif/format.js';
+import { ldifFormat } from '../../resources/active-directory/readers/ldif/format.js';
 import { mofFormat } from './mof/format.js';
 import { resultFormats } from './results/format.js';
 import { scriptFormat } from './script/format.js';
-import { sharePointFileFormats, sharePointFolderFormats } from './sharepoint/format.js';
+import { sharePointFileFormats, sharePointFolderFormats } from '../../resources/sharepoint/readers/format.js';
 import { snapshotFormat, splitSnapshotFormat } from './snapshot/format.js';
 
 /** The first that detects a file reads it, so the more particular formats come first. */

@@ -72,7 +72,7 @@ async function featureFilesOf(
   }
   if (include.length + exclude.length > 0)
     diagnostics.warn('the feature has the whole site, whatever --include and --exclude say');
-  const { featureFiles } = await import('../formats/sharepoint/feature/write.js');
+  const { featureFiles } = await import('../../resources/sharepoint/writers/feature/write.js');
   return featureFiles(environment, { url, name, diagnostics });
 }
 

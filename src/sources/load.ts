@@ -1,4 +1,4 @@
-import type { DirectoryOptions } from '../collect/ldap/settings.js';
+import type { DirectoryOptions } from '../../resources/active-directory/ldap/settings.js';
 import { ConfigurationBuilder } from '../engine/builder.js';
 import { capture } from '../engine/capture.js';
 import { Sources, withUnmodelled } from '../engine/capture-unmodelled.js';

@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import type { DirectoryOptions } from '../collect/ldap/settings.js';
+import type { DirectoryOptions } from '../../resources/active-directory/ldap/settings.js';
 import { NODE_DOCUMENT_HEADING } from '../formats/dsc3/nodes.js';
 import type { ReadContext, Reading } from '../formats/format.js';
 import { FILE_FORMATS, FOLDER_FORMATS } from '../formats/index.js';
@@ -84,7 +84,7 @@ export async function readSource(source: Source, context: ReadContext & Director
   if (source instanceof Input) return readFile(source, context);
   if (typeof source !== 'string') return [source];
   if (/^ldaps?:\/\//i.test(source))
-    return (await import('../collect/ldap/source.js')).readDirectorySource(source, context);
+    return (await import('../../resources/active-directory/ldap/source.js')).readDirectorySource(source, context);
   if (source === '-')
     return readFile(await Input.ofStream('standard input', process.stdin, context.diagnostics), context);
   const errors = context.diagnostics.errors.length;

@@ -10,7 +10,7 @@ import { monitor } from '../../src/jobs/monitor.js';
 import { onboard } from '../../src/jobs/onboard.js';
 import { acceptDrift } from '../../src/jobs/onboarded/accept.js';
 import { renderComparison } from '../../src/reports/render.js';
-import { dealsFeature, elements, featureXml, inFolder } from '../formats/sharepoint/samples.js';
+import { dealsFeature, elements, featureXml, inFolder } from '../resources/sharepoint/readers/samples.js';
 import { scratch } from '../support/cli.js';
 import { registry } from '../support/load.js';
 import { describeWith, sharedFile } from '../support/needs.js';

@@ -1,8 +1,8 @@
 import { defineSection, dotNetEnum, z, type ModuleInfo } from '../../../src/kit.js';
-import { connectionWebShape } from '../connections/model.js';
-import { hubSiteShape } from '../hub/model.js';
-import { infoPathWebShape } from '../infopath/model.js';
-import { templateFarmShape, templateWebShape } from '../templates/model.js';
+import { connectionWebShape } from '../resources/connections/model.js';
+import { hubSiteShape } from '../resources/hub/model.js';
+import { infoPathWebShape } from '../resources/infopath/model.js';
+import { templateFarmShape, templateWebShape } from '../resources/templates/model.js';
 import {
   contentTypeSchema,
   count,

@@ -1,8 +1,8 @@
 // What the farm's section holds that no property shows.
 import { readingOfSchema, unreadOf, type UnmodelledData, type z } from '../../../src/kit.js';
-import { connectionSchema } from '../connections/model.js';
-import { sharedPackageSchema } from '../hub/model.js';
-import { bindingSchema } from '../templates/model.js';
+import { connectionSchema } from '../resources/connections/model.js';
+import { sharedPackageSchema } from '../resources/hub/model.js';
+import { bindingSchema } from '../resources/templates/model.js';
 import { listContentTypeSchema, plainListSchema } from './content.js';
 import type { Farm } from './farm.js';
 import { activeFeatureSchema, featureDefinitionSchema } from './features.js';

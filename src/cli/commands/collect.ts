@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { withExamples } from '../command.js';
-import { addCollectLdapCommand } from './collect-ldap.js';
+import { addCollectLdapCommand } from '../../../resources/active-directory/commands/collect-ldap.js';
 import { addCollectResourceCommand } from './collect-resource.js';
 import { addCollectScriptCommand } from './collect-script.js';
 

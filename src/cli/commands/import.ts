@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { EXIT, perform, repeatable, withExamples, withSourceOptions } from '../command.js';
-import { withDirectoryOptions } from './collect-ldap.js';
+import { withDirectoryOptions } from '../../../resources/active-directory/commands/collect-ldap.js';
 
 interface Flags {
   output: string;

@@ -2,7 +2,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { MonitorEvent } from '../../jobs/monitor.js';
 import { LCM_MODES, type LcmMode } from '../../jobs/onboarded/lcm.js';
 import { EXIT, perform, repeatable, withExamples, withSourceOptions, type ExitStatus } from '../command.js';
-import { withDirectoryOptions } from './collect-ldap.js';
+import { withDirectoryOptions } from '../../../resources/active-directory/commands/collect-ldap.js';
 
 interface Flags {
   once?: boolean;

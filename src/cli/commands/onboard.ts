@@ -7,7 +7,7 @@ import { EXIT, perform, repeatable, withExamples, withSelectionOptions, withSour
 import type { Run } from '../run.js';
 import { describeAccounts, withScriptOptions, type ScriptFlags } from '../script-options.js';
 import { describeFiles } from '../written-files.js';
-import { withDirectoryOptions } from './collect-ldap.js';
+import { withDirectoryOptions } from '../../../resources/active-directory/commands/collect-ldap.js';
 
 interface Flags extends ScriptFlags, Partial<Selection> {
   output: string;

@@ -3,7 +3,7 @@ import type { Severity } from '../../model/findings.js';
 import { EXIT, perform, withExamples } from '../command.js';
 import { deliver, withFormatOptions, type FormatFlags } from '../comparison-options.js';
 import { withDesiredOptions, type DesiredFlags } from '../desired-options.js';
-import { withDirectoryOptions } from './collect-ldap.js';
+import { withDirectoryOptions } from '../../../resources/active-directory/commands/collect-ldap.js';
 
 interface Flags extends DesiredFlags, FormatFlags {
   strict?: boolean;

@@ -1,5 +1,5 @@
 // What DSC itself prints of a server's current state.
-import { firstJsonNames } from '../cmdlet/columns.js';
+import { firstJsonNames } from '../table/columns.js';
 import { syntaxOf } from '../dsc3/format.js';
 import type { FileFormat } from '../format.js';
 

@@ -5,7 +5,7 @@ import type { Value } from '../../model/values.js';
 import { settingsOf } from '../comparison/described.js';
 import { clip, counted, figure, showValue, visible, type Limits } from '../show.js';
 import type { Diagram } from './diagram.js';
-import { directoryOf, topologyOf } from './topology.js';
+import { directoryOf, topologyOf } from '../../../resources/sharepoint/pictures/topology.js';
 import { typeGraphOf } from './type-graph.js';
 
 export interface Documented {

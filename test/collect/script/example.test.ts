@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { beforeAll, expect, it } from 'vitest';
-import { isSecretAttribute } from '../../../resources/active-directory/attributes.js';
+import { isSecretAttribute } from '../../../resources/active-directory/model/attributes.js';
 import { revdsc } from '../../support/cli.js';
 import { describeWith } from '../../support/needs.js';
 import { runCollector } from '../../support/servers.js';
-import { startStandIn, type Entry } from '../ldap/stand-in.js';
+import { startStandIn, type Entry } from '../../resources/active-directory/ldap/stand-in.js';
 
 const EXAMPLE = 'examples/production.json';
 const example = JSON.parse(readFileSync(EXAMPLE, 'utf8'));

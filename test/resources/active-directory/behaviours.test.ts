@@ -1,6 +1,6 @@
 // What running the real ActiveDirectoryDsc showed, as cases that need no PowerShell.
 import { describe, expect, it } from 'vitest';
-import { activeDirectoryBehaviours } from '../../../resources/active-directory/behaviours.js';
+import { activeDirectoryBehaviours } from '../../../resources/active-directory/catalog/behaviours.js';
 import catalog from '../../../resources/catalog/ActiveDirectoryDsc.json' with { type: 'json' };
 import { remediationBlocks, scriptBlocks } from '../../support/blocks.js';
 

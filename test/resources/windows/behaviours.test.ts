@@ -1,7 +1,7 @@
 // What running the real PSDscResources showed, as cases that need no PowerShell.
 import { describe, expect, it } from 'vitest';
 import catalog from '../../../resources/catalog/PSDscResources.json' with { type: 'json' };
-import { windowsBehaviours } from '../../../resources/windows/behaviours.js';
+import { windowsBehaviours } from '../../../resources/windows/catalog/behaviours.js';
 import { remediationBlocks, scriptBlocks } from '../../support/blocks.js';
 
 const server = (list: string, ...items: unknown[]) => ({ nodes: [{ name: 'web', [list]: items.filter(Boolean) }] });

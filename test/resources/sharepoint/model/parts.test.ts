@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { declaredContent } from '../../../../resources/sharepoint/features/declared-content.js';
+import { declaredContent } from '../../../../resources/sharepoint/resources/features/declared-content.js';
 import { farmOfContent } from '../../../../resources/sharepoint/model/index.js';
 import { compare } from '../../../../src/engine/compare/compare.js';
 import { Input, importSources } from '../../../../src/index.js';

@@ -1,0 +1,15 @@
+import type { FormTemplate } from '../../resources/infopath/model.js';
+import type { Input } from '../../../../src/io/input.js';
+import { RevdscError } from '../../../../src/model/problems.js';
+import { openCabinet } from '../../../../src/formats/archive/cab.js';
+import { defined, expectRoot, given, inputOf, readXml, required } from '../xml-file.js';
+
+/** The name and version of an .xsn file. */
+export function readFormTemplate(input: Input): Pick<FormTemplate, 'solutionName' | 'solutionVersion'> {
+  const isCabinet = input.head.toString('latin1', 0, 4) === 'MSCF';
+  const manifest = isCabinet ? openCabinet(input.bytes(), input.name).find('manifest.xsf') : undefined;
+  if (!manifest)
+    throw new RevdscError('is not an InfoPath form template: it holds no manifest.xsf', { file: input.name });
+  const root = expectRoot(readXml(inputOf(manifest)), 'xDocumentClass');
+  return defined({ solutionName: given(root, 'name'), solutionVersion: required(root, 'solutionVersion') });
+}

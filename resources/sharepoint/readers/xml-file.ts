@@ -1,0 +1,172 @@
+// XML files whose elements know their place, and the kinds of value that SharePoint's attributes have.
+import {
+  attribute as attributeOf,
+  childElement,
+  childElements,
+  parseXml,
+  placeOf,
+  serializeXml,
+} from '../../../src/formats/xml/dom.js';
+import type { Document, Element, Node } from '../../../src/formats/xml/dom.js';
+import { iconv, markedEncoding } from '../../../src/io/decode.js';
+import { Input } from '../../../src/io/input.js';
+import { RevdscError, type Diagnostics, type Place } from '../../../src/model/problems.js';
+import type { TreeFile } from '../../../src/formats/archive/file-tree.js';
+import { XmlBudget } from '../../../src/formats/xml/budget.js';
+
+/** A document's file, or the element that it was encoded in. */
+const origins = new WeakMap<Document, string | Element>();
+
+/** The code page that an XML declaration names. Unicode is told by the bytes, as editors leave a wrong name behind. */
+export function declaredCodePage(input: Input): string | undefined {
+  if (markedEncoding(input.head)) return undefined;
+  const name = /^<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]{1,40})["']/.exec(input.headText)?.[1];
+  if (name === undefined || /^(utf|ucs|unicode|(us-)?ascii)/i.test(name)) return undefined;
+  if (iconv().encodingExists(name)) return name;
+  throw new RevdscError(`is in the encoding ${name as string}, which revdsc does not know; save it as UTF-8`, {
+    file: input.name,
+  });
+}
+
+export function readXml(input: Input, budget = new XmlBudget(input.name)): Element {
+  const file = input.name;
+  if (input.size === 0) throw new RevdscError('is empty', { file });
+  budget.spendBytes(input.size);
+  const codePage = declaredCodePage(input);
+  const root = parseXml(budget.admit(codePage ? iconv().decode(input.bytes(), codePage) : input.text()), file);
+  origins.set(root.ownerDocument!, file);
+  return root;
+}
+
+export function inputOf(file: TreeFile, diagnostics?: Diagnostics): Input {
+  return Input.ofBytes(file.name, file.bytes(), diagnostics);
+}
+
+export function where(node: Node): Place {
+  const origin = origins.get(node.ownerDocument!)!;
+  return typeof origin === 'string' ? placeOf(node, origin) : where(origin);
+}
+
+/** Gives a document that was parsed from an element's text that element's place. */
+export function embeddedIn(holder: Element, root: Element): Element {
+  origins.set(root.ownerDocument!, holder);
+  return root;
+}
+
+export function expectRoot(root: Element, name: string): Element {
+  if (root.localName === name) return root;
+  throw new RevdscError(`has the root element ${root.localName}; expected ${name}`, where(root));
+}
+
+/** The children of a wrapper, such as each FieldRef in FieldRefs. */
+export function itemsOf(parent: Element | undefined, wrapper: string, item?: string): Element[] {
+  return childElements(parent, wrapper).flatMap((element) => childElements(element, item));
+}
+
+/** The attributes that a reader has asked each element for, in lower case. */
+const asked = new WeakMap<Element, Set<string>>();
+
+/** An attribute by its name in any case. From then on it counts as read. */
+export function attribute(element: Element | undefined, name: string): string | undefined {
+  if (element) asked.set(element, (asked.get(element) ?? new Set<string>()).add(name.toLowerCase()));
+  return attributeOf(element, name);
+}
+
+/** The names of the attributes that no reader has asked for. */
+export function unreadAttributes(element: Element): string[] {
+  const read = asked.get(element);
+  const names = [...element.attributes].map(({ name }) => name);
+  return names.filter((name) => !read?.has(name.toLowerCase()) && !/^xmlns(:|$)/.test(name));
+}
+
+const taken = new WeakMap<Element, 'text' | 'all'>();
+
+/** How much of an element a reader has kept, besides the attributes that it asked for. */
+export const takenOf = (element: Element): 'text' | 'all' | undefined => taken.get(element);
+
+/** An element's text. From then on it counts as read. */
+export function textIn(element: Element | undefined): string | undefined {
+  if (element && !taken.has(element)) taken.set(element, 'text');
+  return element?.textContent ?? undefined;
+}
+
+/** For an element that was read and then passed over. */
+export function forget(element: Element): void {
+  asked.delete(element);
+  taken.delete(element);
+  childElements(element).forEach(forget);
+}
+
+/** An attribute, where a blank one counts as not given. */
+export function given(element: Element | undefined, name: string): string | undefined {
+  return attribute(element, name)?.trim() || undefined;
+}
+
+export function required(element: Element, name: string): string {
+  const value = attribute(element, name);
+  if (value?.trim()) return value;
+  throw new RevdscError(`${element.localName} has no ${name}`, where(element));
+}
+
+/** A child's text, where a blank one counts as not given. */
+export function childText(parent: Element | undefined, name: string): string | undefined {
+  return textIn(childElement(parent, name))?.trim() || undefined;
+}
+
+/** Even a number or a flag can come from a resource file that is not there. It is then unknown. */
+const isToken = (value: string): boolean => /^\$Resources:/i.test(value);
+
+export function flag(element: Element | undefined, name: string): boolean | undefined {
+  const value = given(element, name);
+  if (value === undefined || isToken(value)) return undefined;
+  if (/^(true|-?1|false|0)$/i.test(value)) return !/^[f0]/i.test(value);
+  throw new RevdscError(`${name} of ${element!.localName} is neither TRUE nor FALSE`, where(element!));
+}
+
+export function wholeNumber(value: string | undefined, name: string, element: Element | undefined): number | undefined {
+  if (value === undefined || isToken(value)) return undefined;
+  if (/^[+-]?\d{1,10}$/.test(value)) return Number(value);
+  throw new RevdscError(`${name} of ${element!.localName} is not a whole number`, where(element!));
+}
+
+export function integer(element: Element | undefined, name: string): number | undefined {
+  return wholeNumber(given(element, name), name, element);
+}
+
+/** In the form that the object model prints: lower case, without braces. */
+export function guidText<Text extends string | undefined>(id: Text): Text {
+  return id
+    ?.trim()
+    .toLowerCase()
+    .replace(/^\{(.*)\}$/, '$1') as Text;
+}
+
+/** A URL or path below some folder, with forward slashes and none at either end. */
+export function plainPath(...parts: (string | undefined)[]): string {
+  return parts
+    .flatMap((part) => part?.split(/[\\/]/) ?? [])
+    .filter(Boolean)
+    .join('/');
+}
+
+function forgetOuterNamespace(element: Element): void {
+  if (element.hasAttribute('xmlns')) return;
+  if (!element.prefix) Object.assign(element, { namespaceURI: null });
+  childElements(element).forEach(forgetOuterNamespace);
+}
+
+/** Elements as the object model prints them, without the default namespace of the manifest around them. */
+export function camlOf(elements: Element[], { comments = false } = {}): string {
+  elements.forEach(forgetOuterNamespace);
+  for (const element of elements) taken.set(element, 'all');
+  return elements.map((element) => serializeXml(element, { comments })).join('');
+}
+
+/** The object without its undefined fields, as JSON would have it. */
+export function defined<T extends object>(object: T): T {
+  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
+}
+
+export function unlessEmpty<T extends object>(items: T): T | undefined {
+  return Object.keys(items).length > 0 ? items : undefined;
+}

@@ -1,4 +1,0 @@
-import { KINDS } from '../../../resources/active-directory/section.js';
-
-/** Contacts are read to tell them from members that lie outside the base. */
-export const FILTER = `(|${[...KINDS, 'contact'].map((name) => `(objectClass=${name})`).join('')})`;
