@@ -1,10 +1,8 @@
-import type { Resource } from '../src/kit.js';
-import { activeDirectoryResources } from './active-directory/resources/index.js';
-import { sharePointResources } from './sharepoint/resources/index.js';
-import { windowsResources } from './windows/resources/index.js';
+// The built-in platforms. This is the only file here that src/ imports.
+import type { Platform } from '../src/kit.js';
+import activeDirectory from './active-directory/index.js';
+import microsoft365 from './microsoft-365/index.js';
+import sharePoint from './sharepoint/index.js';
+import windows from './windows/index.js';
 
-export const builtInResources: readonly Resource[] = [
-  ...activeDirectoryResources,
-  ...windowsResources,
-  ...sharePointResources,
-];
+export const platforms: readonly Platform[] = [activeDirectory, windows, sharePoint, microsoft365];

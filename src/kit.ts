@@ -48,3 +48,4 @@ export type { UnmodelledData, UnmodelledFields, UnmodelledObject } from './model
 export { readingOfSchema, unreadOf } from './model/unread.js';
 export { isCredential, isExpression, isNested, own, ownInAnyCase, setOwn } from './model/values.js';
 export type { CredentialReference, Expression, NestedInstance, Properties, Scalar, Value } from './model/values.js';
+export { definePlatform, type Platform } from './platform/platform.js';

@@ -6,6 +6,7 @@ import { RevdscError, didYouMean } from '../model/problems.js';
 import type { Resource, Section } from '../model/resource.js';
 import { TypeSchema, type PropertySchema, type TypeTraits } from '../model/schema.js';
 import type { SecretMarks } from '../model/secrets/row.js';
+import type { Platform } from '../platform/platform.js';
 import { secretMarksOf, type SecretRules } from './secret-rules.js';
 
 interface Entry {
@@ -60,6 +61,8 @@ function modelledSchema(
 
 /** All known types, by name in any case. What is added later replaces what has the same name. */
 export class Registry {
+  /** The built-in platforms, then those of plugins. */
+  readonly platforms: Platform[] = [];
   readonly #entries = new Map<string, Entry>();
   /** Asked for once for each server of a dump. */
   #resources: Resource[] | undefined;

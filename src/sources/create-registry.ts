@@ -1,5 +1,5 @@
 import { overlays as catalogOverlays } from '../../resources/catalog/index.js';
-import { builtInResources } from '../../resources/index.js';
+import { platforms } from '../../resources/index.js';
 import { Registry } from '../engine/registry.js';
 import type { SecretRules } from '../engine/secret-rules.js';
 import { catalogFacts, catalogListings } from '../formats/module/catalog.js';
@@ -70,7 +70,8 @@ export async function createRegistry({
     registry.declare(declareModule(listing, load, overlay));
   };
   for (const listing of catalogListings()) declare(listing, () => catalogFacts(listing.name));
-  for (const resource of builtInResources) registry.add(resource);
+  registry.platforms.push(...platforms);
+  for (const resource of platforms.flatMap(({ resources = [] }) => resources)) registry.add(resource);
   if (modulePaths.length > 0) {
     const { readModules } = await import('../formats/module/read-module.js');
     for (const facts of readModules(modulePaths)) declare(listingOf(facts), () => facts);

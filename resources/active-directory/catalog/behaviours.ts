@@ -1,6 +1,6 @@
 // What the Test and Set of each resource in ActiveDirectoryDsc do.
+import { givenEmpty, isEmpty, textOf, textsOf, without } from '../../../src/kit-internal.js';
 import type { Behaviour, Removal, Rule, Situation } from '../../../src/kit.js';
-import { givenEmpty, isEmpty, textOf, textsOf, without } from '../../../src/model/rule-conditions.js';
 
 /** Every resource compares as PowerShell does. */
 const READ: Behaviour = { version: '6.7.0', ignoresCase: true, ignoresOrder: true };

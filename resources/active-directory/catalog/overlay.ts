@@ -1,6 +1,3 @@
-import type { Overlay, Roles } from '../../../src/kit.js';
-import { activeDirectoryBehaviours } from './behaviours.js';
-import { domainOf } from '../model/domain-of.js';
 import {
   CASELESS,
   DN,
@@ -11,7 +8,10 @@ import {
   joinTypes,
   listWithParts,
   nameOf,
-} from '../../../src/formats/module/overlay-parts.js';
+} from '../../../src/kit-internal.js';
+import type { Overlay, Roles } from '../../../src/kit.js';
+import { activeDirectoryBehaviours } from './behaviours.js';
+import { domainOf } from '../model/domain-of.js';
 
 const IN_X_ACTIVE_DIRECTORY = each(
   `ADComputer ADDomain ADDomainController ADDomainDefaultPasswordPolicy ADDomainTrust ADForestProperties ADGroup ADKDSKey

@@ -1,8 +1,7 @@
 import { X509Certificate } from 'node:crypto';
 import { fromBER, type BaseBlock, type Constructed } from 'asn1js';
-import { decodeText } from '../../../src/io/decode.js';
-import { Input } from '../../../src/io/input.js';
-import { RevdscError } from '../../../src/model/problems.js';
+import { Input, decodeText } from '../../../src/kit-internal.js';
+import { RevdscError } from '../../../src/kit.js';
 
 const PKCS7_SIGNED_DATA = '1.2.840.113549.1.7.2';
 const CONTEXT_SPECIFIC = 3;

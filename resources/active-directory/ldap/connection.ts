@@ -2,7 +2,7 @@ import { isIP } from 'node:net';
 import type { ConnectionOptions } from 'node:tls';
 import { Client, Control, FilterParser, PagedResultsControl, ResultCodeError, SearchRequest } from 'ldapts';
 import { StatusCodeParser, type BerWriter, type SearchEntry, type SearchResponse } from 'ldapts';
-import { RevdscError } from '../../../src/model/problems.js';
+import { RevdscError } from '../../../src/kit.js';
 import type { Settings } from './settings.js';
 
 /** LDAP_SERVER_SD_FLAGS_OID. Asked for a descriptor's audit list too, a server gives an ordinary account none of it. */

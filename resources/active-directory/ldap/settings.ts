@@ -1,4 +1,4 @@
-import { RevdscError } from '../../../src/model/problems.js';
+import { RevdscError } from '../../../src/kit.js';
 import { readAuthorities } from './authorities.js';
 
 /** Each but the password has a flag; each has an environment variable. */

@@ -1,4 +1,4 @@
-import type { ReadContext, Reading } from '../../../src/formats/format.js';
+import type { ReadContext, Reading } from '../../../src/kit-internal.js';
 import { collectDirectory, type CollectDirectoryOptions } from './collect.js';
 
 /** Reads an `ldaps://` or `ldap://` URL as a source. */

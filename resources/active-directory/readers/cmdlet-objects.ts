@@ -4,14 +4,17 @@ import { kindOf, markUnknown } from '../model/entries.js';
 import { USER_FLAGS, computerFlags, groupFlags, userFlags } from '../resources/fields.js';
 import type { Entry } from '../model/section.js';
 import { backLinkTrimmer } from '../model/unmodelled.js';
-import { sameName } from '../../../src/model/canonical.js';
-import { DEPTH_ADVICE, asList, showValue } from '../../../src/model/coerce.js';
-import type { RawDump } from '../../../src/model/environment.js';
-import { RevdscError } from '../../../src/model/problems.js';
+import {
+  DEPTH_ADVICE,
+  asList,
+  columnKey,
+  showValue,
+  warnOfMisspelling,
+  type RawDump,
+} from '../../../src/kit-internal.js';
+import { RevdscError, sameName } from '../../../src/kit.js';
 import { addText, type Attribute } from './ldif/attribute-values.js';
 import { directoryDump } from './ldif/directory-dump.js';
-import { columnKey } from '../../../src/formats/table/columns.js';
-import { warnOfMisspelling } from '../../../src/formats/table/spreadsheets.js';
 import { mapRows, textOf, type Row, type Table } from '../../../src/formats/table/table.js';
 
 /** The cmdlets give an attribute under its LDAP name, under the name that the DSC module uses too, or both. */

@@ -1,11 +1,9 @@
 import { ATTRIBUTES } from '../model/attributes.js';
-import type { RawDump } from '../../../src/model/environment.js';
-import { RevdscError } from '../../../src/model/problems.js';
+import { inEnglish, mapRows, warnOfMisspelling, type RawDump, type Table } from '../../../src/kit-internal.js';
+import { RevdscError } from '../../../src/kit.js';
 import { addBytes, addText, attributeNamer, compacted, newEntry, type Attribute } from './ldif/attribute-values.js';
 import { directoryDump } from './ldif/directory-dump.js';
 import { SetAside } from './ldif/set-aside.js';
-import { inEnglish, warnOfMisspelling } from '../../../src/formats/table/spreadsheets.js';
-import { mapRows, type Table } from '../../../src/formats/table/table.js';
 
 /** csvde writes binary values, and text with letters outside ASCII, as X'...'. */
 function bytesOf(written: string): Buffer | undefined {

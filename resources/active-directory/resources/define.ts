@@ -1,8 +1,29 @@
 // What the resources over directory entries share.
-import { RevdscError, canonicalDn, caseless, credential, defineCollection, dn, ensure } from '../../../src/kit.js';
-import { escapeDnValue, firstRdn, option, parentDn, readOnly, refersTo, withRoles, z } from '../../../src/kit.js';
-import type { Context, Desired, Gap, Reference, Resource, ResourceFacts, State } from '../../../src/kit.js';
-import { testedInDesiredTerms, type Reconcile } from '../../../src/model/in-desired-terms.js';
+import { testedInDesiredTerms, type Reconcile } from '../../../src/kit-internal.js';
+import {
+  RevdscError,
+  canonicalDn,
+  caseless,
+  credential,
+  defineCollection,
+  dn,
+  ensure,
+  escapeDnValue,
+  firstRdn,
+  option,
+  parentDn,
+  readOnly,
+  refersTo,
+  withRoles,
+  z,
+  type Context,
+  type Desired,
+  type Gap,
+  type Reference,
+  type Resource,
+  type ResourceFacts,
+  type State,
+} from '../../../src/kit.js';
 import { warnOfConflict } from '../model/conflicts.js';
 import { guidOf, isBuiltIn, kindOf, markKnown, markUnknown, sidOf } from '../model/entries.js';
 import type { Values } from './fields.js';

@@ -1,5 +1,3 @@
-import { own, type Overlay, type Roles } from '../../../src/kit.js';
-import { timeRoles } from '../../../src/model/times.js';
 import {
   CASELESS,
   KEY,
@@ -11,7 +9,9 @@ import {
   each,
   listWithParts,
   nameOf,
-} from '../../../src/formats/module/overlay-parts.js';
+  timeRoles,
+} from '../../../src/kit-internal.js';
+import { own, type Overlay, type Roles } from '../../../src/kit.js';
 
 const FORMER_NAMES = {
   AADGroup: ['AADMSGroup'],

@@ -1,5 +1,3 @@
-import type { Overlay, Reference, Roles, TypeOverlay } from '../../../src/kit.js';
-import { RUN_AS, sharePointDscBehaviours } from './behaviours/sharepoint-dsc.js';
 import {
   CASELESS,
   DN,
@@ -10,8 +8,13 @@ import {
   ORDERED,
   SECRET,
   URL,
-} from '../../../src/formats/module/overlay-parts.js';
-import { each, joinTypes, listWithParts, nameOf } from '../../../src/formats/module/overlay-parts.js';
+  each,
+  joinTypes,
+  listWithParts,
+  nameOf,
+} from '../../../src/kit-internal.js';
+import type { Overlay, Reference, Roles, TypeOverlay } from '../../../src/kit.js';
+import { RUN_AS, sharePointDscBehaviours } from './behaviours/sharepoint-dsc.js';
 
 const APPLICATIONS_WITH_PROXY_NAME = `SPAppManagementServiceApp SPBCSServiceApp SPMachineTranslationServiceApp
   SPManagedMetaDataServiceApp SPPerformancePointServiceApp SPPowerPointAutomationServiceApp SPProjectServerServiceApp

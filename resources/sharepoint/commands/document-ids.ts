@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import type { PrefixOptions } from '../resources/document-ids/operations.js';
-import { RevdscError } from '../../../src/model/problems.js';
+import { RevdscError } from '../../../src/kit.js';
 import { withExamples } from '../../../src/cli/command.js';
 import { dumpOperation, operate } from './operation.js';
 

@@ -1,5 +1,5 @@
+import { canonicalXml } from '../../../src/kit-internal.js';
 import { assign, compareNames, refersTo, setOwn, url, withRoles, z, type Context } from '../../../src/kit.js';
-import { canonicalXml } from '../../../src/formats/xml/dom.js';
 import { canonicalContentTypeId } from './content-type-id.js';
 
 type Loose = Record<string, unknown>;

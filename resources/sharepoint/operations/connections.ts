@@ -3,14 +3,17 @@ import { connectionFiles } from '../resources/connections/files.js';
 import type { Connection } from '../resources/connections/model.js';
 import { storedPasswords, withAddressesMapped } from '../resources/connections/rules.js';
 import { fileNameOf, type WebFile } from '../resources/templates/web-files.js';
-import { parseMapping, textMapper } from '../../../src/engine/compare/mapping.js';
+import {
+  Diagnostics,
+  globMatcher,
+  parseMapping,
+  textMapper,
+  writeFiles,
+  type Mapping,
+} from '../../../src/kit-internal.js';
+import { RevdscError, compareText } from '../../../src/kit.js';
 import { UNNAMED_SITE } from '../readers/placement.js';
 import { writeUdcx } from '../writers/udcx.js';
-import { writeFiles } from '../../../src/io/output.js';
-import { compareText } from '../../../src/model/canonical.js';
-import type { Mapping } from '../../../src/model/comparison.js';
-import { globMatcher } from '../../../src/model/globs.js';
-import { Diagnostics, RevdscError } from '../../../src/model/problems.js';
 import type { LoadOptions } from '../../../src/sources/load.js';
 import type { Source } from '../../../src/sources/read-source.js';
 import { openFarm } from './operate.js';

@@ -1,6 +1,6 @@
 import { installFeature } from '../resources/features/operations.js';
 import { UNNAMED_SITE } from '../readers/placement.js';
-import { RevdscError } from '../../../src/model/problems.js';
+import { RevdscError } from '../../../src/kit.js';
 import type { ChangeDumpOptions } from '../../../src/jobs/change-dump.js';
 import { openFarm, operateOnDump, type Operated } from './operate.js';
 

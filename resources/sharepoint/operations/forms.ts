@@ -2,8 +2,8 @@ import { sameSolution } from '../resources/infopath/versions.js';
 import { isAbsoluteUrl } from '../resources/templates/web-files.js';
 import { readFormLink, relinkForm } from '../readers/infopath/form.js';
 import { readFormTemplate } from '../readers/infopath/template.js';
-import { Input } from '../../../src/io/input.js';
-import { RevdscError } from '../../../src/model/problems.js';
+import { Input } from '../../../src/kit-internal.js';
+import { RevdscError } from '../../../src/kit.js';
 import { rewriteFiles, type RewriteOptions, type Rewritten } from './rewrite-files.js';
 
 export interface FormVersionOptions {

@@ -1,8 +1,7 @@
 import type { Outcome } from '../resources/hub/outcome.js';
 import { farmOf, type Farm } from '../model/index.js';
-import { Session } from '../../../src/engine/session.js';
-import { Diagnostics, RevdscError } from '../../../src/model/problems.js';
-import type { Context } from '../../../src/model/resource.js';
+import { Diagnostics, Session } from '../../../src/kit-internal.js';
+import { RevdscError, type Context } from '../../../src/kit.js';
 import { load, type LoadOptions } from '../../../src/sources/load.js';
 import type { Source } from '../../../src/sources/read-source.js';
 import { changeDump, type ChangeDumpOptions, type DumpChange } from '../../../src/jobs/change-dump.js';

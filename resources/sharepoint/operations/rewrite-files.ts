@@ -1,11 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { fileError } from '../../../src/io/file-errors.js';
-import { sameFile } from '../../../src/io/file-names.js';
-import { Input } from '../../../src/io/input.js';
-import { writeFiles, type OutputFile } from '../../../src/io/output.js';
-import { compareText } from '../../../src/model/canonical.js';
-import { Diagnostics, RevdscError } from '../../../src/model/problems.js';
+import { Diagnostics, Input, fileError, sameFile, writeFiles, type OutputFile } from '../../../src/kit-internal.js';
+import { RevdscError, compareText } from '../../../src/kit.js';
 
 export interface RewriteOptions {
   /** Receives the warnings. */

@@ -2,7 +2,7 @@ import { bindingTargets, canonicalGuid } from '../resources/templates/bindings.j
 import { provisionTemplates } from '../resources/templates/targeted-template.js';
 import { farmOf } from '../model/index.js';
 import { rebindWord } from '../readers/word/bindings.js';
-import { RevdscError } from '../../../src/model/problems.js';
+import { RevdscError } from '../../../src/kit.js';
 import type { LoadOptions } from '../../../src/sources/load.js';
 import type { ChangeDumpOptions } from '../../../src/jobs/change-dump.js';
 import { openFarm, operateOnDump, type Operated } from './operate.js';

@@ -1,11 +1,15 @@
 // The pictures of what an environment is made of: servers, a farm's applications and databases, a directory's units.
-import { canonicalUrl, keyText } from '../../../src/model/canonical.js';
-import { isAbsent, type Configuration, type Instance } from '../../../src/model/configuration.js';
-import { canonicalDn, escapeDnValue, parentDn } from '../../../src/model/dn.js';
-import { groupBy } from '../../../src/model/groups.js';
-import { own } from '../../../src/model/values.js';
-import { counted } from '../../../src/reports/show.js';
-import { condensed, type Box, type Diagram } from '../../../src/reports/environment/diagram.js';
+import {
+  condensed,
+  counted,
+  isAbsent,
+  keyText,
+  type Box,
+  type Configuration,
+  type Diagram,
+  type Instance,
+} from '../../../src/kit-internal.js';
+import { canonicalDn, canonicalUrl, escapeDnValue, groupBy, own, parentDn } from '../../../src/kit.js';
 
 const MOST_OF_A_KIND = 12;
 const MOST_UNITS = 30;

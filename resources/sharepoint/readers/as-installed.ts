@@ -1,7 +1,7 @@
 // A definition says what to add, and a farm has the result with all that it inherited. When revdsc writes a result as a
 // definition, a comment before the element says so, and names the parts that the source did not have. SharePoint
 // ignores it.
-import type { Element } from '../../../src/formats/xml/dom.js';
+import type { Element } from '../../../src/kit-internal.js';
 import type { Lines } from '../writers/xml-writer.js';
 
 const MARK = /^ revdsc: as installed(?:; not known: ([\w, ]+))? $/;

@@ -1,9 +1,8 @@
 // The elements that feature manifests, list schemas and PnP templates share.
 import { toolbarType, type Field, type FieldLink, type Receiver, type View, type ViewBody } from '../model/content.js';
 import { RECEIVER_TYPES } from '../model/receiver-types.js';
-import { childElement, childElements, type Element } from '../../../src/formats/xml/dom.js';
-import { sameName } from '../../../src/model/canonical.js';
-import { RevdscError, didYouMean } from '../../../src/model/problems.js';
+import { childElement, childElements, didYouMean, type Element } from '../../../src/kit-internal.js';
+import { RevdscError, sameName } from '../../../src/kit.js';
 import { unknownPartsOf } from './as-installed.js';
 import type { Notes } from './notes.js';
 import {

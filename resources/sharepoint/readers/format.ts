@@ -1,8 +1,14 @@
 import { existsSync, readFileSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { Input } from '../../../src/io/input.js';
-import type { FileFormat, FolderFormat } from '../../../src/formats/format.js';
-import { isFeature, isSolution, rootElementOf, type RootElement } from '../../../src/formats/xml/root-element.js';
+import {
+  Input,
+  isFeature,
+  isSolution,
+  rootElementOf,
+  type FileFormat,
+  type FolderFormat,
+  type RootElement,
+} from '../../../src/kit-internal.js';
 
 type Readers = typeof import('./read.js');
 const readers = (): Promise<Readers> => import('./read.js');

@@ -1,8 +1,6 @@
 import { resolve } from 'node:path';
-import type { Element } from '../../../src/formats/xml/dom.js';
-import type { UnmodelledData, UnmodelledFields, UnmodelledObject } from '../../../src/model/unmodelled.js';
-import type { JsonObject } from '../../../src/model/values.js';
-import type { TreeFile } from '../../../src/formats/archive/file-tree.js';
+import type { Element, JsonObject, TreeFile } from '../../../src/kit-internal.js';
+import type { UnmodelledData, UnmodelledFields, UnmodelledObject } from '../../../src/kit.js';
 import { contentOfFile } from './remains.js';
 
 const ORIGIN = 'SharePoint files';

@@ -1,10 +1,14 @@
-import { childElements, type Element } from '../../../src/formats/xml/dom.js';
-import { compareNames } from '../../../src/model/canonical.js';
-import { RevdscError, formatProblem, type Diagnostics, type Place, type Problem } from '../../../src/model/problems.js';
-import type { JsonObject } from '../../../src/model/values.js';
-import type { TreeFile } from '../../../src/formats/archive/file-tree.js';
+import {
+  XmlBudget,
+  childElements,
+  formatProblem,
+  type Diagnostics,
+  type Element,
+  type JsonObject,
+  type TreeFile,
+} from '../../../src/kit-internal.js';
+import { RevdscError, compareNames, type Place, type Problem } from '../../../src/kit.js';
 import { Leftovers } from './leftovers.js';
-import { XmlBudget } from '../../../src/formats/xml/budget.js';
 import { defined, expectRoot, inputOf, readXml, unreadAttributes, where } from './xml-file.js';
 
 const MAX_TOKENS_LISTED = 5;

@@ -1,9 +1,7 @@
 // A file does not say which site it belongs to, or in which library it lies.
 import { basename, relative, resolve } from 'node:path';
-import type { Input } from '../../../src/io/input.js';
-import { sameName } from '../../../src/model/canonical.js';
-import { RevdscError, type Diagnostics } from '../../../src/model/problems.js';
-import type { ReadContext } from '../../../src/formats/format.js';
+import type { Diagnostics, Input, ReadContext } from '../../../src/kit-internal.js';
+import { RevdscError, sameName } from '../../../src/kit.js';
 import { plainPath } from './xml-file.js';
 
 /** Stands in when no site is named, which is enough to check a file or to compare two. */

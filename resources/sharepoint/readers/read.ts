@@ -2,12 +2,15 @@
 import { basename } from 'node:path';
 import { declaredContent } from '../resources/features/declared-content.js';
 import { farmOfContent, type Farm, type FeatureDefinition, type Web } from '../model/index.js';
-import type { Element } from '../../../src/formats/xml/dom.js';
-import { Input } from '../../../src/io/input.js';
-import { RevdscError } from '../../../src/model/problems.js';
-import { openCabinet } from '../../../src/formats/archive/cab.js';
-import { sha256Of } from '../../../src/formats/archive/file-tree.js';
-import type { ReadContext, Reading } from '../../../src/formats/format.js';
+import {
+  Input,
+  openCabinet,
+  sha256Of,
+  type Element,
+  type ReadContext,
+  type Reading,
+} from '../../../src/kit-internal.js';
+import { RevdscError } from '../../../src/kit.js';
 import { FeatureFolder } from './feature/folder.js';
 import { readListSchema } from './feature/lists.js';
 import { Project } from './feature/project.js';

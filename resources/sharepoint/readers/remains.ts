@@ -1,9 +1,14 @@
 // What SharePoint's files say that no reader has taken, for a comparison.
-import { childElements, tryParseXml, type Element } from '../../../src/formats/xml/dom.js';
-import { decodeText } from '../../../src/io/decode.js';
-import { groupBy } from '../../../src/model/groups.js';
-import { setOwn, type JsonObject } from '../../../src/model/values.js';
-import { sha256Of, type TreeFile } from '../../../src/formats/archive/file-tree.js';
+import {
+  childElements,
+  decodeText,
+  sha256Of,
+  tryParseXml,
+  type Element,
+  type JsonObject,
+  type TreeFile,
+} from '../../../src/kit-internal.js';
+import { groupBy, setOwn } from '../../../src/kit.js';
 import { takenOf, unreadAttributes } from './xml-file.js';
 
 const NAMING_ATTRIBUTES = ['key', 'name', 'id'];

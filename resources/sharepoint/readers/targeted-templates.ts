@@ -1,6 +1,6 @@
 import type { TargetedTemplate } from '../resources/templates/model.js';
-import { childElements, type Element } from '../../../src/formats/xml/dom.js';
-import { RevdscError } from '../../../src/model/problems.js';
+import { childElements, type Element } from '../../../src/kit-internal.js';
+import { RevdscError } from '../../../src/kit.js';
 import type { Notes } from './notes.js';
 import { attribute, given, required, where } from './xml-file.js';
 

@@ -1,4 +1,4 @@
-import type { Element, Node } from '../../../src/formats/xml/dom.js';
+import type { Element, Node } from '../../../src/kit-internal.js';
 
 /** Rewrites every attribute value and text below an element, in place. */
 export function rewriteValues(element: Element, rewrite: (text: string) => string): void {

@@ -1,18 +1,22 @@
 // XML files whose elements know their place, and the kinds of value that SharePoint's attributes have.
 import {
+  Input,
+  XmlBudget,
   attribute as attributeOf,
   childElement,
   childElements,
+  iconv,
+  markedEncoding,
   parseXml,
   placeOf,
   serializeXml,
-} from '../../../src/formats/xml/dom.js';
-import type { Document, Element, Node } from '../../../src/formats/xml/dom.js';
-import { iconv, markedEncoding } from '../../../src/io/decode.js';
-import { Input } from '../../../src/io/input.js';
-import { RevdscError, type Diagnostics, type Place } from '../../../src/model/problems.js';
-import type { TreeFile } from '../../../src/formats/archive/file-tree.js';
-import { XmlBudget } from '../../../src/formats/xml/budget.js';
+  type Diagnostics,
+  type Document,
+  type Element,
+  type Node,
+  type TreeFile,
+} from '../../../src/kit-internal.js';
+import { RevdscError, type Place } from '../../../src/kit.js';
 
 /** A document's file, or the element that it was encoded in. */
 const origins = new WeakMap<Document, string | Element>();

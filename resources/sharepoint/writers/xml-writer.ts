@@ -1,5 +1,5 @@
-import { escapeXml } from '../../../src/formats/xml/dom.js';
-import { RevdscError } from '../../../src/model/problems.js';
+import { escapeXml } from '../../../src/kit-internal.js';
+import { RevdscError } from '../../../src/kit.js';
 
 export type Attributes = Record<string, string | number | boolean | undefined>;
 

@@ -1,6 +1,6 @@
 // What the Test and Set of each resource in PSDscResources do.
+import { givenEmpty, textOf, textsOf } from '../../../src/kit-internal.js';
 import { isCredential, type Behaviour, type Properties, type Situation } from '../../../src/kit.js';
-import { givenEmpty, textOf, textsOf } from '../../../src/model/rule-conditions.js';
 import { registryBehaviour } from './registry-behaviour.js';
 
 const version = '2.12.0.0';

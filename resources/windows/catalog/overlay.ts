@@ -1,5 +1,3 @@
-import type { Need, Overlay } from '../../../src/kit.js';
-import { windowsBehaviours } from './behaviours.js';
 import {
   CASELESS,
   EXACT,
@@ -10,7 +8,9 @@ import {
   each,
   listWithParts,
   nameOf,
-} from '../../../src/formats/module/overlay-parts.js';
+} from '../../../src/kit-internal.js';
+import type { Need, Overlay } from '../../../src/kit.js';
+import { windowsBehaviours } from './behaviours.js';
 
 /** The types that install software, and with it services and registry keys. */
 const INSTALLERS = ['WindowsFeature', 'WindowsOptionalFeature', 'WindowsPackageCab', 'MsiPackage'];

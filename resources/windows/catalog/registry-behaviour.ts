@@ -1,6 +1,6 @@
 // What the Test and Set of the Registry resource do.
+import { isEmpty, textOf, textsOf } from '../../../src/kit-internal.js';
 import type { Behaviour, Properties, Situation } from '../../../src/kit.js';
-import { isEmpty, textOf, textsOf } from '../../../src/model/rule-conditions.js';
 import { BITS, canonicalKey } from '../resources/registry.js';
 
 type State = Readonly<Properties>;

@@ -1,12 +1,7 @@
 // The objects of Get-Service (or Win32_Service) and Get-WindowsFeature, as a node's sections.
 import { CHANGES_BY_ITSELF } from '../resources/unmodelled.js';
-import { sameName } from '../../../src/model/canonical.js';
-import { DEPTH_ADVICE } from '../../../src/model/coerce.js';
-import type { RawDump } from '../../../src/model/environment.js';
-import { groupBy } from '../../../src/model/groups.js';
-import { RevdscError } from '../../../src/model/problems.js';
-import type { JsonObject } from '../../../src/model/values.js';
-import { warnOfMisspelling } from '../../../src/formats/table/spreadsheets.js';
+import { DEPTH_ADVICE, warnOfMisspelling, type JsonObject, type RawDump } from '../../../src/kit-internal.js';
+import { RevdscError, groupBy, sameName } from '../../../src/kit.js';
 import { mapRows, textOf, type Row, type Table } from '../../../src/formats/table/table.js';
 
 const NODE_COLUMNS = ['PSComputerName', 'MachineName', 'SystemName', 'ComputerName'];

@@ -1,7 +1,16 @@
 // What the resources over a node's lists share.
-import { defineCollection, defineSection, removeItem, z } from '../../../src/kit.js';
-import type { Collection, Desired, Resource, ResourceFacts, Section } from '../../../src/kit.js';
-import { testedInDesiredTerms, type Reconcile } from '../../../src/model/in-desired-terms.js';
+import { testedInDesiredTerms, type Reconcile } from '../../../src/kit-internal.js';
+import {
+  defineCollection,
+  defineSection,
+  removeItem,
+  z,
+  type Collection,
+  type Desired,
+  type Resource,
+  type ResourceFacts,
+  type Section,
+} from '../../../src/kit.js';
 import { unmodelledRows, type Hides } from './unmodelled.js';
 
 export function nodeList<Item>(

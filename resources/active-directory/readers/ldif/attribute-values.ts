@@ -3,10 +3,8 @@ import { isUtf8 } from 'node:buffer';
 import { ATTRIBUTES, changesByItself, isSecretAttribute, type Syntax } from '../../model/attributes.js';
 import { guidText, protectionsOf, sidText } from '../../model/binary.js';
 import type { Entry } from '../../model/section.js';
-import { Layouts, withField } from '../../../../src/model/compact.js';
-import { memoised } from '../../../../src/model/groups.js';
-import { RevdscError } from '../../../../src/model/problems.js';
-import { own, setOwn } from '../../../../src/model/values.js';
+import { Layouts, withField } from '../../../../src/kit-internal.js';
+import { RevdscError, memoised, own, setOwn } from '../../../../src/kit.js';
 import type { SetAside } from './set-aside.js';
 
 export interface Attribute {

@@ -1,9 +1,8 @@
 // Makes a dump of the entries that a file lists, and says how much of the directory they are.
 import { domainDnOf, kindOf, markUnknown } from '../../model/entries.js';
 import { KINDS, type Entry, type Kind, type Search } from '../../model/section.js';
-import { canonicalDn } from '../../../../src/model/dn.js';
-import type { RawDump } from '../../../../src/model/environment.js';
-import type { Diagnostics, Place } from '../../../../src/model/problems.js';
+import type { Diagnostics, RawDump } from '../../../../src/kit-internal.js';
+import { canonicalDn, type Place } from '../../../../src/kit.js';
 
 /** What a file says of the search that it is the result of. */
 export interface StatedSearch {

@@ -1,4 +1,4 @@
-import type { FileFormat } from '../../../../src/formats/format.js';
+import type { FileFormat } from '../../../../src/kit-internal.js';
 
 /** The first line that is no comment, or continuation of one, starts a record. */
 function detect(head: string): boolean {

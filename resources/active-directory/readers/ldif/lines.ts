@@ -1,8 +1,7 @@
 // Unfolds LDIF (RFC 2849) a chunk at a time, so that a file's size is bound by nothing but its entries.
 import { isUtf8 } from 'node:buffer';
-import { decodeAs, iconv, markedEncoding } from '../../../../src/io/decode.js';
-import type { Input } from '../../../../src/io/input.js';
-import { RevdscError } from '../../../../src/model/problems.js';
+import { decodeAs, iconv, markedEncoding, type Input } from '../../../../src/kit-internal.js';
+import { RevdscError } from '../../../../src/kit.js';
 
 export const MAX_LINE_BYTES = 16 << 20;
 

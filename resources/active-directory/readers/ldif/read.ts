@@ -1,10 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { markUnknown } from '../../model/entries.js';
 import type { Entry } from '../../model/section.js';
-import type { Input } from '../../../../src/io/input.js';
-import { canonicalDn } from '../../../../src/model/dn.js';
-import type { RawDump } from '../../../../src/model/environment.js';
-import { RevdscError, type Diagnostics } from '../../../../src/model/problems.js';
+import type { Diagnostics, Input, RawDump } from '../../../../src/kit-internal.js';
+import { RevdscError, canonicalDn } from '../../../../src/kit.js';
 import {
   addBytes,
   addText,

@@ -1,6 +1,6 @@
 // What ldapsearch writes around the entries: the search in comments before them, and its result after.
 import { KINDS, type Kind } from '../../model/section.js';
-import { RevdscError } from '../../../../src/model/problems.js';
+import { RevdscError } from '../../../../src/kit.js';
 import type { StatedSearch } from './directory-dump.js';
 
 const CLASSES_OF_TERM = new Map<string, readonly Kind[]>([

@@ -1,9 +1,8 @@
 import { isSecretAttribute } from '../../model/attributes.js';
 import type { Entry } from '../../model/section.js';
 import { backLinkTrimmer } from '../../model/unmodelled.js';
-import type { UnmodelledData } from '../../../../src/model/unmodelled.js';
-import { own, setOwn, type JsonObject } from '../../../../src/model/values.js';
-import { sha256Of } from '../../../../src/formats/archive/file-tree.js';
+import { sha256Of, type JsonObject } from '../../../../src/kit-internal.js';
+import { own, setOwn, type UnmodelledData } from '../../../../src/kit.js';
 
 /** Keeps, for a comparison, the attributes that no dump gets: binary values, secrets and back links. */
 export class SetAside {

@@ -1,7 +1,6 @@
 import type { ContentType, ListContentType, Receiver, XmlDocument } from '../../model/content.js';
-import { childElement, childElements, tryParseXml, type Element } from '../../../../src/formats/xml/dom.js';
-import { decodeText } from '../../../../src/io/decode.js';
-import { RevdscError } from '../../../../src/model/problems.js';
+import { childElement, childElements, decodeText, tryParseXml, type Element } from '../../../../src/kit-internal.js';
+import { RevdscError } from '../../../../src/kit.js';
 import { readFieldLink, readReceiver } from '../caml.js';
 import type { Notes } from '../notes.js';
 import {

@@ -6,8 +6,8 @@ import {
   type FeatureDefinition,
   type ReceiverGroup,
 } from '../../model/features.js';
-import { childElements, type Element } from '../../../../src/formats/xml/dom.js';
-import { compareNames } from '../../../../src/model/canonical.js';
+import { childElements, type Element } from '../../../../src/kit-internal.js';
+import { compareNames } from '../../../../src/kit.js';
 import { memberOf, readField, readReceiver } from '../caml.js';
 import type { Notes } from '../notes.js';
 import { contentOfFile } from '../remains.js';

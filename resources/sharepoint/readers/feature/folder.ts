@@ -1,9 +1,13 @@
 import { posix } from 'node:path';
-import type { Element } from '../../../../src/formats/xml/dom.js';
-import { addTo } from '../../../../src/model/groups.js';
-import { RevdscError } from '../../../../src/model/problems.js';
-import type { JsonObject } from '../../../../src/model/values.js';
-import { innerPath, sha256Of, type FileTree, type TreeFile } from '../../../../src/formats/archive/file-tree.js';
+import {
+  innerPath,
+  sha256Of,
+  type Element,
+  type FileTree,
+  type JsonObject,
+  type TreeFile,
+} from '../../../../src/kit-internal.js';
+import { RevdscError, addTo } from '../../../../src/kit.js';
 import type { Notes } from '../notes.js';
 import { remainsOf } from '../remains.js';
 import { rewriteValues } from '../tokens.js';

@@ -1,6 +1,6 @@
 import { fileType } from '../../model/content.js';
 import type { Module, ModuleFile } from '../../model/features.js';
-import { childElements, tryParseXml, type Element } from '../../../../src/formats/xml/dom.js';
+import { childElements, tryParseXml, type Element } from '../../../../src/kit-internal.js';
 import { memberOf, readViewBody } from '../caml.js';
 import type { Notes } from '../notes.js';
 import {

@@ -1,9 +1,16 @@
 // A Visual Studio project has no feature.xml until it is packaged, so one is put together here in the same way.
 import { basename, posix, resolve } from 'node:path';
 import type { FeatureDefinition } from '../../model/features.js';
-import { childElement, childElements, parseXml, type Element } from '../../../../src/formats/xml/dom.js';
-import { RevdscError } from '../../../../src/model/problems.js';
-import { folderTree, type FileTree, type TreeFile } from '../../../../src/formats/archive/file-tree.js';
+import {
+  childElement,
+  childElements,
+  folderTree,
+  parseXml,
+  type Element,
+  type FileTree,
+  type TreeFile,
+} from '../../../../src/kit-internal.js';
+import { RevdscError } from '../../../../src/kit.js';
 import type { Notes } from '../notes.js';
 import { attribute, childText, embeddedIn, given, guidText, itemsOf, plainPath, required, where } from '../xml-file.js';
 import { readFeature, readLoneManifests } from './definition.js';

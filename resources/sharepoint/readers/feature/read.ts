@@ -1,11 +1,15 @@
 import { readdirSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import type { FeatureDefinition } from '../../model/index.js';
-import { attribute, type Element } from '../../../../src/formats/xml/dom.js';
-import type { Input } from '../../../../src/io/input.js';
-import { sameName } from '../../../../src/model/canonical.js';
-import { RevdscError } from '../../../../src/model/problems.js';
-import { archiveTree, folderTree, type FileTree } from '../../../../src/formats/archive/file-tree.js';
+import {
+  archiveTree,
+  attribute,
+  folderTree,
+  type Element,
+  type FileTree,
+  type Input,
+} from '../../../../src/kit-internal.js';
+import { RevdscError, sameName } from '../../../../src/kit.js';
 import type { Notes } from '../notes.js';
 import { plainPath, where } from '../xml-file.js';
 import { readFeature, readLoneManifests } from './definition.js';

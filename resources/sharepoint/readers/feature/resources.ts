@@ -1,7 +1,6 @@
 import { posix } from 'node:path';
-import { attribute, childElement, childElements } from '../../../../src/formats/xml/dom.js';
-import { compareText } from '../../../../src/model/canonical.js';
-import type { TreeFile } from '../../../../src/formats/archive/file-tree.js';
+import { attribute, childElement, childElements, type TreeFile } from '../../../../src/kit-internal.js';
+import { compareText } from '../../../../src/kit.js';
 import type { Notes } from '../notes.js';
 import { inputOf, readXml } from '../xml-file.js';
 

@@ -1,8 +1,7 @@
 import { posix } from 'node:path';
 import type { FeatureDefinition } from '../../model/features.js';
-import type { Element } from '../../../../src/formats/xml/dom.js';
-import { RevdscError } from '../../../../src/model/problems.js';
-import type { FileTree } from '../../../../src/formats/archive/file-tree.js';
+import type { Element, FileTree } from '../../../../src/kit-internal.js';
+import { RevdscError } from '../../../../src/kit.js';
 import type { Notes } from '../notes.js';
 import { remainsOf } from '../remains.js';
 import { itemsOf, required, where } from '../xml-file.js';

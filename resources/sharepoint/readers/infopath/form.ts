@@ -1,8 +1,6 @@
 import type { Form } from '../../resources/infopath/model.js';
-import { escapeXml } from '../../../../src/formats/xml/dom.js';
-import { decodeText, iconv, markedEncoding } from '../../../../src/io/decode.js';
-import type { Input } from '../../../../src/io/input.js';
-import { RevdscError } from '../../../../src/model/problems.js';
+import { decodeText, escapeXml, iconv, markedEncoding, type Input } from '../../../../src/kit-internal.js';
+import { RevdscError } from '../../../../src/kit.js';
 import { declaredCodePage, defined } from '../xml-file.js';
 
 /** What a filled form says of its template. */

@@ -1,7 +1,6 @@
 import type { FormTemplate } from '../../resources/infopath/model.js';
-import type { Input } from '../../../../src/io/input.js';
-import { RevdscError } from '../../../../src/model/problems.js';
-import { openCabinet } from '../../../../src/formats/archive/cab.js';
+import { openCabinet, type Input } from '../../../../src/kit-internal.js';
+import { RevdscError } from '../../../../src/kit.js';
 import { defined, expectRoot, given, inputOf, readXml, required } from '../xml-file.js';
 
 /** The name and version of an .xsn file. */

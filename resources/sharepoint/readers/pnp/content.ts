@@ -7,7 +7,7 @@ import {
   writeSetDocument,
 } from '../../resources/content/document-set-xml.js';
 import type { ContentType, Field, List, ListContentType, View } from '../../model/index.js';
-import { childElement, type Element } from '../../../../src/formats/xml/dom.js';
+import { childElement, type Element } from '../../../../src/kit-internal.js';
 import { readField, readFieldLink, readView } from '../caml.js';
 import type { Notes } from '../notes.js';
 import {

@@ -1,6 +1,6 @@
 import { farmOfContent, type ActiveFeature, type Farm } from '../../model/index.js';
-import { childElement, type Element } from '../../../../src/formats/xml/dom.js';
-import { RevdscError } from '../../../../src/model/problems.js';
+import { childElement, type Element } from '../../../../src/kit-internal.js';
+import { RevdscError } from '../../../../src/kit.js';
 import { readField } from '../caml.js';
 import type { Notes } from '../notes.js';
 import { rewriteValues } from '../tokens.js';

@@ -1,5 +1,5 @@
 import type { Connection } from '../../resources/connections/model.js';
-import { childElement, childElements, type Element } from '../../../../src/formats/xml/dom.js';
+import { childElement, childElements, type Element } from '../../../../src/kit-internal.js';
 import type { Notes } from '../notes.js';
 import { childText, defined, flag, given, unlessEmpty } from '../xml-file.js';
 

@@ -1,12 +1,19 @@
 import { posix } from 'node:path';
 import type { Binding } from '../../resources/templates/model.js';
-import { attribute, childElements, type Element } from '../../../../src/formats/xml/dom.js';
-import { iconv, markedEncoding } from '../../../../src/io/decode.js';
-import type { Input } from '../../../../src/io/input.js';
-import { RevdscError } from '../../../../src/model/problems.js';
-import type { FileTree, TreeFile } from '../../../../src/formats/archive/file-tree.js';
-import { openZip, zipBytes } from '../../../../src/formats/archive/zip.js';
-import { XmlBudget } from '../../../../src/formats/xml/budget.js';
+import {
+  XmlBudget,
+  attribute,
+  childElements,
+  iconv,
+  markedEncoding,
+  openZip,
+  zipBytes,
+  type Element,
+  type FileTree,
+  type Input,
+  type TreeFile,
+} from '../../../../src/kit-internal.js';
+import { RevdscError } from '../../../../src/kit.js';
 import { guidText, inputOf, readXml } from '../xml-file.js';
 
 const CONTENT_TYPES_PART = '[Content_Types].xml';

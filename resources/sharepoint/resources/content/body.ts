@@ -1,6 +1,6 @@
+import { canonicalXml } from '../../../../src/kit-internal.js';
 import { canonicalUrl } from '../../../../src/kit.js';
 import type { ContentType, FieldLink, XmlDocument } from '../../model/index.js';
-import { canonicalXml } from '../../../../src/formats/xml/dom.js';
 import { parseSetDocument } from './document-set-xml.js';
 import { fold } from './lookup.js';
 import { mergeReceivers, receiverIdentity, receiverPrint } from './receiver-list.js';

@@ -6,7 +6,7 @@ import {
   remembering,
   tryParseXml,
   type Element,
-} from '../../../../src/formats/xml/dom.js';
+} from '../../../../src/kit-internal.js';
 import { documentIn, putDocument, type HasDocuments } from './xml-documents.js';
 
 const BASE = 'http://schemas.microsoft.com/office/documentsets/';

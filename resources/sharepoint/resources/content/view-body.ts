@@ -1,6 +1,3 @@
-import { RevdscError, caseless, ordered, uint32, z, type Desired, type State } from '../../../../src/kit.js';
-import { toolbarType, viewBodySchema, type ViewBody } from '../../model/index.js';
-import { mapping, optionalFlag, xmlText } from '../../model/mapping.js';
 import {
   attribute,
   canonicalXml,
@@ -9,7 +6,10 @@ import {
   remembering,
   serializeXml,
   tryParseXml,
-} from '../../../../src/formats/xml/dom.js';
+} from '../../../../src/kit-internal.js';
+import { RevdscError, caseless, ordered, uint32, z, type Desired, type State } from '../../../../src/kit.js';
+import { toolbarType, viewBodySchema, type ViewBody } from '../../model/index.js';
+import { mapping, optionalFlag, xmlText } from '../../model/mapping.js';
 
 /** The properties that a view and a list view web part's copy of one share. */
 export const viewBodyShape = {

@@ -1,6 +1,6 @@
+import { parseXml, remembering, tryParseXml } from '../../../../src/kit-internal.js';
 import { RevdscError } from '../../../../src/kit.js';
 import type { XmlDocument } from '../../model/index.js';
-import { parseXml, remembering, tryParseXml } from '../../../../src/formats/xml/dom.js';
 
 export interface HasDocuments {
   xmlDocuments?: XmlDocument[];

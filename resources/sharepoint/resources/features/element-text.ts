@@ -1,8 +1,8 @@
+import { canonicalXml, remembering } from '../../../../src/kit-internal.js';
 import { RevdscError, compareText, key, nested, withRoles, z } from '../../../../src/kit.js';
 import { fold } from '../content/lookup.js';
 import { decodeDocument } from '../content/xml-documents.js';
 import { elementsSchema, type Elements } from '../../model/index.js';
-import { canonicalXml, remembering } from '../../../../src/formats/xml/dom.js';
 
 const KINDS = {
   Field: 'fields',

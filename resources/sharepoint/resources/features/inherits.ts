@@ -3,7 +3,7 @@ import { fold } from '../content/lookup.js';
 import { mergeReceivers, receiverIdentity } from '../content/receiver-list.js';
 import { decodeDocument, namespaceOf, putDocument } from '../content/xml-documents.js';
 import type { ContentType, FieldLink } from '../../model/index.js';
-import { parseXml, serializeXml } from '../../../../src/formats/xml/dom.js';
+import { parseXml, serializeXml } from '../../../../src/kit-internal.js';
 
 /** Title, ContentType, FileLeafRef and DocumentSetDescription: what built-in parents pass on, where no dump says so. */
 export const USUALLY_INHERITED: FieldLink[] = [

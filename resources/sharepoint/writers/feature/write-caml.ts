@@ -1,7 +1,7 @@
 import { decodeDocument, namespaceOf } from '../../resources/content/xml-documents.js';
 import { RECEIVER_TYPES, type Field, type ListContentType, type Receiver, type View } from '../../model/index.js';
-import { childElement, childElements, parseXml, serializeXml } from '../../../../src/formats/xml/dom.js';
-import { sameName } from '../../../../src/model/canonical.js';
+import { childElement, childElements, parseXml, serializeXml } from '../../../../src/kit-internal.js';
+import { sameName } from '../../../../src/kit.js';
 import { guidText } from '../../readers/xml-file.js';
 import { tag, textTag, wrapper, type Attributes, type Lines } from '../xml-writer.js';
 import { installedMark } from '../../readers/as-installed.js';

@@ -1,6 +1,6 @@
 import { parentIdOf } from '../../resources/content/lookup.js';
 import type { List, ListContentType } from '../../model/index.js';
-import { RevdscError } from '../../../../src/model/problems.js';
+import { RevdscError } from '../../../../src/kit.js';
 import { tag, textTag, wrapper, xmlText, type Lines } from '../xml-writer.js';
 import { installedMark } from '../../readers/as-installed.js';
 import { CAML_NAMESPACE, contentTypeTag, fieldTag, viewTag } from './write-caml.js';

@@ -10,10 +10,8 @@ import {
   sameUrl,
 } from '../../model/index.js';
 import type { ContentType, Farm, List, Receiver, WebPlace } from '../../model/index.js';
-import type { OutputFile } from '../../../../src/io/output.js';
-import { canonicalUrl, compareNames } from '../../../../src/model/canonical.js';
-import type { Environment } from '../../../../src/model/environment.js';
-import { RevdscError, didYouMean, type Diagnostics, type Place } from '../../../../src/model/problems.js';
+import { didYouMean, type Diagnostics, type Environment, type OutputFile } from '../../../../src/kit-internal.js';
+import { RevdscError, canonicalUrl, compareNames, type Place } from '../../../../src/kit.js';
 import { tag, wrapper, xmlText, type Attributes, type Lines } from '../xml-writer.js';
 import { CAML_NAMESPACE, contentTypeTag, fieldTag, receiverTag } from './write-caml.js';
 import { listInstanceTag, listSchemaText, siteTypeIdOf } from './write-list.js';

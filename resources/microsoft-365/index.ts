@@ -1,0 +1,5 @@
+import { definePlatform } from '../../src/kit.js';
+
+export default definePlatform({
+  name: 'Microsoft 365',
+});

@@ -1,0 +1,69 @@
+// What the built-in platforms need besides kit.ts. It is not public, and may change in any release.
+export { parseMapping, textMapper } from './engine/compare/mapping.js';
+export { Session } from './engine/session.js';
+export { openCabinet } from './formats/archive/cab.js';
+export {
+  archiveTree,
+  folderTree,
+  innerPath,
+  sha256Of,
+  type FileTree,
+  type TreeFile,
+} from './formats/archive/file-tree.js';
+export { openZip, zipBytes } from './formats/archive/zip.js';
+export type { FileFormat, FolderFormat, ReadContext, Reading } from './formats/format.js';
+export {
+  CASELESS,
+  DN,
+  EXACT,
+  GUID,
+  KEY,
+  OPTION,
+  ORDERED,
+  SECRET,
+  SIGN_IN,
+  URL,
+  each,
+  joinTypes,
+  listWithParts,
+  nameOf,
+} from './formats/module/overlay-parts.js';
+export { columnKey } from './formats/table/columns.js';
+export { inEnglish, warnOfMisspelling } from './formats/table/spreadsheets.js';
+export { mapRows, type Table } from './formats/table/table.js';
+export { XmlBudget } from './formats/xml/budget.js';
+export {
+  attribute,
+  canonicalXml,
+  childElement,
+  childElements,
+  escapeXml,
+  parseXml,
+  placeOf,
+  remembering,
+  serializeXml,
+  tryParseXml,
+  type Document,
+  type Element,
+  type Node,
+} from './formats/xml/dom.js';
+export { isFeature, isSolution, rootElementOf, type RootElement } from './formats/xml/root-element.js';
+export { decodeAs, decodeText, iconv, markedEncoding } from './io/decode.js';
+export { fileError } from './io/file-errors.js';
+export { sameFile } from './io/file-names.js';
+export { Input } from './io/input.js';
+export { writeFiles, type OutputFile } from './io/output.js';
+export { keyText } from './model/canonical.js';
+export { DEPTH_ADVICE, asList, showValue } from './model/coerce.js';
+export { Layouts, withField } from './model/compact.js';
+export type { Mapping } from './model/comparison.js';
+export { isAbsent, type Configuration, type Instance } from './model/configuration.js';
+export { DUMP_FORMAT_VERSION, type Environment, type RawDump } from './model/environment.js';
+export { globMatcher } from './model/globs.js';
+export { testedInDesiredTerms, type Reconcile } from './model/in-desired-terms.js';
+export { Diagnostics, didYouMean, formatProblem } from './model/problems.js';
+export { givenEmpty, isEmpty, textOf, textsOf, without } from './model/rule-conditions.js';
+export { timeRoles } from './model/times.js';
+export type { JsonObject } from './model/values.js';
+export { condensed, type Box, type Diagram } from './reports/environment/diagram.js';
+export { counted } from './reports/show.js';
