@@ -1,15 +1,17 @@
 import { applyConfiguration } from '../engine/apply/apply.js';
 import { openEnvironment } from '../engine/open-environment.js';
 import type { Registry } from '../engine/registry.js';
-import { Session, type Home } from '../engine/session.js';
+import { Session } from '../engine/session.js';
 import { compareText } from '../model/canonical.js';
-import { describeInstance, type Configuration, type Gap } from '../model/configuration.js';
-import type { Finding, Severity } from '../model/findings.js';
+import { describeInstance, isAbsent, type Configuration, type Gap } from '../model/configuration.js';
+import type { Finding, Occurrence, Severity } from '../model/findings.js';
 import { globMatcher } from '../model/globs.js';
+import { groupBy } from '../model/groups.js';
 import { Diagnostics, RevdscError, didYouMean } from '../model/problems.js';
 import type { Check } from '../model/resource.js';
 import { withhold } from '../model/secrets/text.js';
 import { isExpression } from '../model/values.js';
+import type { CheckedInstances, PlatformCheck } from '../platform/checks.js';
 import { load, type LoadOptions } from '../sources/load.js';
 import type { Source } from '../sources/read-source.js';
 
@@ -21,10 +23,12 @@ export interface CheckFilter {
   severity?: Severity;
 }
 
-export interface ListedCheck extends Check {
+interface ResourceCheck extends Check {
   /** The resource that it belongs to. */
   type: string;
 }
+
+export type ListedCheck = ResourceCheck | PlatformCheck;
 
 export interface Checked {
   findings: Finding[];
@@ -38,14 +42,15 @@ export interface Checked {
 
 const RANKS: Record<Severity, number> = { info: 0, warning: 1, error: 2 };
 
-/** The checks of all resources, plugins' too, by ID. */
+/** The checks of all resources and platforms, plugins' too, by ID. */
 export function listChecks(
   registry: Registry,
   { only, skip = [], severity = 'info' }: CheckFilter = {},
 ): ListedCheck[] {
-  const all = registry
-    .resources()
-    .flatMap(({ name, checks = [] }) => checks.map((check) => ({ ...check, type: name })));
+  const all = [
+    ...registry.resources().flatMap(({ name, checks = [] }) => checks.map((check) => ({ ...check, type: name }))),
+    ...registry.platforms.flatMap(({ checks = [] }) => checks),
+  ];
   const ids = all.map(({ id }) => id);
   const matcherOf = (globs: readonly string[]): ((id: string) => boolean) => {
     const unmatched = globs.find((glob) => !ids.some(globMatcher(glob)));
@@ -59,12 +64,21 @@ export function listChecks(
     .sort((a, b) => compareText(a.id, b.id));
 }
 
-function runCheck(session: Session, home: Home, check: ListedCheck, findings: Finding[]): void {
-  const { id, severity, type, advice } = check;
+const isOfPlatform = (check: ListedCheck): check is PlatformCheck => 'types' in check;
+const isOfResource = (check: ListedCheck): check is ResourceCheck => !isOfPlatform(check);
+const typesOf = (check: ListedCheck): readonly string[] => (isOfPlatform(check) ? check.types : [check.type]);
+
+function findingsOf(
+  session: Session,
+  check: ListedCheck,
+  run: () => Iterable<Occurrence & { type?: string }>,
+): Finding[] {
+  const { id, severity, advice } = check;
+  const ownType = typesOf(check)[0]!;
   try {
-    for (const { subject, message, source } of check.run(session.context(home))) {
+    return Array.from(run(), ({ subject, message, source, type = ownType }) => {
       const place = source && session.environment.locate(source);
-      findings.push({
+      return {
         id,
         severity,
         type,
@@ -72,25 +86,55 @@ function runCheck(session: Session, home: Home, check: ListedCheck, findings: Fi
         message: withhold(message),
         advice,
         ...(place && { place }),
-      });
-    }
+      };
+    });
   } catch (error) {
     const cause = error instanceof Error ? error.message : String(error);
-    session.diagnostics.error(`check ${id} of ${type} failed: ${cause}`);
+    session.diagnostics.error(`check ${id} of ${ownType} failed: ${cause}`);
+    return [];
   }
 }
 
-/** Runs checks over an open dump. */
+/** Runs the checks of resources over an open dump. */
 export function runChecks(session: Session, checks: readonly ListedCheck[]): Pick<Checked, 'findings' | 'ran'> {
-  const findings: Finding[] = [];
+  const ofResources = checks.filter(isOfResource);
   const ran = new Set<string>();
-  for (const home of session.homes()) {
-    for (const check of checks.filter(({ type }) => type === home.schema.name)) {
-      ran.add(check.id);
-      runCheck(session, home, check, findings);
-    }
-  }
+  const findings = [...session.homes()].flatMap((home) =>
+    ofResources
+      .filter(({ type }) => type === home.schema.name)
+      .flatMap((check) => {
+        ran.add(check.id);
+        return findingsOf(session, check, () => check.run(session.context(home)));
+      }),
+  );
   return { findings, ran: [...ran].sort(compareText) };
+}
+
+function runPlatformChecks(
+  session: Session,
+  configuration: Configuration,
+  checks: readonly PlatformCheck[],
+): Pick<Checked, 'findings' | 'ran'> {
+  if (checks.length === 0) return { findings: [], ran: [] };
+  const { instances, collected, gaps, selection } = configuration;
+  const nameOf = (type: string): string => (session.registry.find(type)?.name ?? type).toLowerCase();
+  const byType = groupBy(instances, ({ schema }) => schema.name.toLowerCase());
+  // A script does not say what was looked at, so only the types that it names count as read.
+  const read = new Set([...byType.keys(), ...(collected ?? []).map(({ type }) => type.toLowerCase())]);
+  const partlyRead = new Set(gaps.map(({ type }) => type.toLowerCase()));
+  const isCutByKey = (type: string): boolean =>
+    [...(selection?.include ?? []), ...(selection?.exclude ?? [])].some(
+      (glob) => glob.includes('/') && globMatcher(glob.split('/')[0]!)(type),
+    );
+  const checked: CheckedInstances = {
+    instancesOf: (type) => (byType.get(nameOf(type)) ?? []).filter((instance) => !isAbsent(instance)),
+    isCollected: (type) => read.has(nameOf(type)) && !partlyRead.has(nameOf(type)) && !isCutByKey(nameOf(type)),
+  };
+  const applicable = checks.filter(({ types }) => types.some((type) => read.has(nameOf(type))));
+  return {
+    findings: applicable.flatMap((check) => findingsOf(session, check, () => check.run(checked))),
+    ran: applicable.map(({ id }) => id),
+  };
 }
 
 function hasExpression(value: unknown): boolean {
@@ -122,18 +166,21 @@ function removeStandInTables({ environment: { dump }, registry }: Session, secti
   return hadRows;
 }
 
-/** Finds what is wrong in sources of any format. A snapshot, script or MOF is first applied to a dump in memory. */
+/** Finds what is wrong in sources of any format. For the checks of resources, a snapshot, script or MOF is first applied to a dump in memory. */
 export async function checkSources(
   sources: Source | readonly Source[],
   options: Omit<LoadOptions, 'keepGoing'> & CheckFilter,
 ): Promise<Checked> {
   const { registry, diagnostics = new Diagnostics() } = options;
   const checks = listChecks(registry, options);
-  const sections = new Set(checks.flatMap(({ type }) => registry.resource(type)!.section?.name ?? []));
+  const sections = new Set(
+    checks.filter(isOfResource).flatMap(({ type }) => registry.resource(type)!.section?.name ?? []),
+  );
   const { configuration, environment, documents } = await load(sources, { ...options, diagnostics });
   const empty = { file: documents[0]?.file ?? '', data: {} };
   const session = new Session(environment ?? openEnvironment([empty], registry, diagnostics), registry, diagnostics);
-  const converted = removeStandInTables(session, sections) || documents.length > 0;
+  const needsDump = checks.length === 0 || checks.some(isOfResource);
+  const converted = needsDump && (removeStandInTables(session, sections) || documents.length > 0);
   if (converted) {
     const { tabled } = applyConfiguration(session, withoutExpressions(configuration, diagnostics));
     for (const { cause } of tabled.filter(({ section }) => sections.has(section)))
@@ -141,10 +188,12 @@ export async function checkSources(
   }
   diagnostics.throwIfFailed();
 
-  const { findings, ran } = runChecks(session, checks);
+  const results = [runChecks(session, checks), runPlatformChecks(session, configuration, checks.filter(isOfPlatform))];
+  const findings = results.flatMap((result) => result.findings);
+  const ran = results.flatMap((result) => result.ran).sort(compareText);
   diagnostics.throwIfFailed();
   // A path into the dump that was made here would lead nowhere in the user's file.
   for (const finding of environment ? [] : findings) finding.place &&= { file: finding.place.file };
-  const gaps = configuration.gaps.filter((gap) => checks.some(({ type }) => type === gap.type));
+  const gaps = configuration.gaps.filter((gap) => checks.some((check) => typesOf(check).includes(gap.type)));
   return { findings, ran, gaps, converted };
 }

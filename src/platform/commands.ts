@@ -1,2 +1,6 @@
-// eslint-disable-next-line @typescript-eslint/no-empty-object-type
-export interface CommandParts {}
+import type { PlatformCheck } from './checks.js';
+
+export interface CommandParts {
+  /** `revdsc check` runs these beside the checks of resources. */
+  checks?: readonly PlatformCheck[];
+}

@@ -1,0 +1,19 @@
+import type { Instance } from '../model/configuration.js';
+import type { Occurrence } from '../model/findings.js';
+import type { Check } from '../model/resource.js';
+
+/** What the sources hold, in whatever format they came. */
+export interface CheckedInstances {
+  /** The instances of a type, without those that are stated to be absent. */
+  instancesOf(type: string): readonly Instance[];
+  /** Whether the sources have read all of a type, so that an instance which they lack does not exist. */
+  isCollected(type: string): boolean;
+}
+
+/** A check that needs no modelled resource, as it reads instances and not a dump. */
+export interface PlatformCheck extends Omit<Check, 'run'> {
+  /** The types that it reads. It runs if the sources have read any of them. */
+  types: readonly [string, ...string[]];
+  /** An occurrence belongs to the first of `types`, unless it names another. */
+  run(checked: CheckedInstances): Iterable<Omit<Occurrence, 'source'> & { type?: string }>;
+}
