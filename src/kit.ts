@@ -49,3 +49,4 @@ export { readingOfSchema, unreadOf } from './model/unread.js';
 export { isCredential, isExpression, isNested, own, ownInAnyCase, setOwn } from './model/values.js';
 export type { CredentialReference, Expression, NestedInstance, Properties, Scalar, Value } from './model/values.js';
 export { definePlatform, type Platform } from './platform/platform.js';
+export type { FolderReader, Reader, ReaderContext, ReaderResult, Table, TableReader } from './platform/readers.js';
