@@ -1,6 +1,6 @@
 // The jobs as a program calls them. Each is imported when it is first used, as every plugin loads this file too.
 import type { CompareOptions } from './engine/compare/compare.js';
-import type { ConformanceOptions, ConformanceResult } from './engine/conformance.js';
+import type { ConformanceOptions, ConformanceResult } from './engine/conformance/conformance.js';
 import type { Registry } from './engine/registry.js';
 import type { ApplyOptions, ApplyResult } from './jobs/apply.js';
 import type { CheckFilter, Checked } from './jobs/check.js';
@@ -149,5 +149,5 @@ export async function checkConformance(
   options: Options<ConformanceOptions> = {},
 ): Promise<ConformanceResult> {
   const { registry, ...which } = await withRegistry(options);
-  return (await import('./engine/conformance.js')).checkConformance(registry, dump, which);
+  return (await import('./engine/conformance/conformance.js')).checkConformance(registry, dump, which);
 }

@@ -7,7 +7,7 @@ export { hasDifferences } from './model/comparison.js';
 export { Diagnostics, formatProblem } from './model/problems.js';
 export { createRegistry, type RegistryOptions } from './sources/create-registry.js';
 
-export type { ConformanceOptions, ConformanceResult } from './engine/conformance.js';
+export type { ConformanceOptions, ConformanceResult } from './engine/conformance/conformance.js';
 export type { ApplyOptions, ApplyResult } from './jobs/apply.js';
 export type { CheckFilter, Checked } from './jobs/check.js';
 export type { DiffOptions, DiffResult } from './jobs/diff.js';

@@ -1,7 +1,7 @@
 import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { checkConformance } from '../src/engine/conformance.js';
+import { checkConformance } from '../src/engine/conformance/conformance.js';
 import { example } from './resources/sharepoint/example.js';
 import { revdsc, scratch } from './support/cli.js';
 import { registry } from './support/load.js';

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { fstatSync } from 'node:fs';
 import type { DirectoryOptions } from '../../resources/active-directory/ldap/settings.js';
 import type { Registry } from '../engine/registry.js';
-import type { SecretRules } from '../engine/secret-rules.js';
+import type { SecretRules } from '../engine/secrets/rules.js';
 import type { ReadOptions } from '../formats/format.js';
 import { fileError } from '../io/file-errors.js';
 import { listFiles } from '../io/file-list.js';

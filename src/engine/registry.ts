@@ -7,7 +7,7 @@ import type { Resource, Section } from '../model/resource.js';
 import { TypeSchema, type PropertySchema, type TypeTraits } from '../model/schema.js';
 import type { SecretMarks } from '../model/secrets/row.js';
 import type { Platform } from '../platform/platform.js';
-import { secretMarksOf, type SecretRules } from './secret-rules.js';
+import { secretMarksOf, type SecretRules } from './secrets/rules.js';
 
 interface Entry {
   name: string;

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { redactDump } from '../engine/apply/redact.js';
+import { redactDump } from '../engine/secrets/redact-dump.js';
 import { openEnvironment } from '../engine/open-environment.js';
 import type { Registry } from '../engine/registry.js';
 import { Session } from '../engine/session.js';

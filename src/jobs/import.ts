@@ -1,7 +1,7 @@
 import { applyConfiguration } from '../engine/apply/apply.js';
-import { arrangedDump } from '../engine/apply/arrange.js';
-import { captureState } from '../engine/apply/drift.js';
-import { redactDump } from '../engine/apply/redact.js';
+import { arrangedDump } from '../engine/build-dump/arrange.js';
+import { captureState } from '../engine/drift/find-drift.js';
+import { redactDump } from '../engine/secrets/redact-dump.js';
 import { openEnvironment } from '../engine/open-environment.js';
 import { Session } from '../engine/session.js';
 import { dumpText } from '../formats/dump/write.js';

@@ -1,5 +1,5 @@
-import { findDrift } from '../engine/apply/drift.js';
-import { setAsideInapplicable } from '../engine/apply/inapplicable.js';
+import { findDrift } from '../engine/drift/find-drift.js';
+import { setAsideInapplicable } from '../engine/drift/inapplicable.js';
 import { unresolvedRemovals } from '../engine/apply/refusals.js';
 import { refuseUnknownTypes, warnOfIdleGlobs } from '../engine/select.js';
 import { Session } from '../engine/session.js';

@@ -1,7 +1,7 @@
 import { overlays as catalogOverlays } from '../../resources/catalog/index.js';
 import { platforms } from '../../resources/index.js';
 import { Registry } from '../engine/registry.js';
-import type { SecretRules } from '../engine/secret-rules.js';
+import type { SecretRules } from '../engine/secrets/rules.js';
 import { catalogFacts, catalogListings } from '../formats/module/catalog.js';
 import { declareModule } from '../formats/module/declare.js';
 import { listingOf, type ModuleFacts, type ModuleListing } from '../formats/module/facts.js';

@@ -7,14 +7,14 @@ import { Diagnostics, formatProblem } from '../../model/problems.js';
 import { ignoreMatcher, type IgnoreMatcher } from '../compare/ignore.js';
 import { select } from '../select.js';
 import type { Session } from '../session.js';
-import { adoptFrame, recordGaps } from './adopt.js';
-import { captureState, findDrift, type DriftOptions } from './drift.js';
-import { inexactnessFinder } from './exactness.js';
-import { Placer, type NewSection } from './homes.js';
+import { adoptFrame, recordGaps } from '../build-dump/outline.js';
+import { captureState, findDrift, type DriftOptions } from '../drift/find-drift.js';
+import { inexactnessFinder } from '../build-dump/round-trip.js';
+import { Placer, type NewSection } from '../build-dump/placer.js';
 import { cannot, refuseImpossible, unresolvedRemovals, withoutUnusable } from './refusals.js';
 import type { MergeRules } from './requests.js';
-import { attemptsOf, inRunningOrder, runChanges, type Attempt } from './run-changes.js';
-import { reportCasualties, sparingOtherNodes } from './casualties.js';
+import { attemptsOf, inRunningOrder, runChanges, type Attempt } from './run.js';
+import { reportCasualties, sparingOtherNodes } from './verify.js';
 
 /** A `set` may leave work for another pass, as when two groups are to contain each other. */
 export const MOST_PASSES = 10;

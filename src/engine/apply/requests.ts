@@ -8,7 +8,7 @@ import { nestedSchema, type PropertySchema } from '../../model/schema.js';
 import { withCurrentSecrets } from '../../model/secrets/changes.js';
 import { isNested, own, setOwn, type NestedInstance, type Value } from '../../model/values.js';
 import type { Home } from '../session.js';
-import { copyOf, keysOf, wholeRequest, type Request } from './operate.js';
+import { copyOf, keysOf, wholeRequest, type Request } from '../call-resource.js';
 
 export interface MergeRules {
   /** What the desired state does not name goes. */

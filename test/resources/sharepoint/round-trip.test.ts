@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { checkConformance } from '../../../src/engine/conformance.js';
+import { checkConformance } from '../../../src/engine/conformance/conformance.js';
 import { revdsc, scratch } from '../../support/cli.js';
 import { registry } from '../../support/load.js';
 import { describeWith } from '../../support/needs.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { checkConformance } from '../../../src/engine/conformance.js';
+import { checkConformance } from '../../../src/engine/conformance/conformance.js';
 import { revdsc, scratch } from '../../support/cli.js';
 import { loadContent, registry } from '../../support/load.js';
 import { describeWith, sharedFile } from '../../support/needs.js';

@@ -10,9 +10,9 @@ import { makeInstance } from '../builder.js';
 import { openEnvironment } from '../open-environment.js';
 import type { Registry } from '../registry.js';
 import { Session, type Home } from '../session.js';
-import { captureState } from './drift.js';
-import { homeFinder } from './homes.js';
-import { guarded, keysOf, runSet, type Request } from './operate.js';
+import { captureState } from '../drift/find-drift.js';
+import { homeFinder } from '../build-dump/placer.js';
+import { guarded, keysOf, runSet, type Request } from '../call-resource.js';
 
 function open(registry: Registry, dump: JsonObject): Session {
   const diagnostics = new Diagnostics();

@@ -7,7 +7,7 @@ import { isNested, own, type Value } from '../../model/values.js';
 import { nestedSchema, type ClassSchema, type PropertySchema } from '../../model/schema.js';
 import type { Registry } from '../registry.js';
 import { select } from '../select.js';
-import type { NewSection } from './homes.js';
+import type { NewSection } from './placer.js';
 
 function sameValue(property: PropertySchema, a: Value | undefined, b: Value | undefined): boolean {
   if (Array.isArray(a) && Array.isArray(b))

@@ -8,7 +8,7 @@ import type { JsonObject } from '../../model/values.js';
 import { homeNodeOf } from '../placement.js';
 import type { Home, Session } from '../session.js';
 import { ensureRows } from '../tables.js';
-import { guarded } from './operate.js';
+import { guarded } from '../call-resource.js';
 
 /** Each type's homes, by the name of their node in lower case, or under null. */
 function indexOfHomes(session: Session): Map<TypeSchema, Map<string | null, Home>> {

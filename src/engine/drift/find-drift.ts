@@ -8,9 +8,9 @@ import { ConfigurationBuilder } from '../builder.js';
 import { capture } from '../capture.js';
 import { compare } from '../compare/compare.js';
 import { Session, type Home } from '../session.js';
-import { spelledAlike } from './exactness.js';
-import { homeFinder } from './homes.js';
-import { ownTest } from './operate.js';
+import { spelledAlike } from '../build-dump/round-trip.js';
+import { homeFinder } from '../build-dump/placer.js';
+import { ownTest } from '../call-resource.js';
 import { underCurrentKeys } from './other-keys.js';
 
 export interface DriftOptions {

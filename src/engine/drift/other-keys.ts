@@ -6,7 +6,7 @@ import { carrySecrets } from '../../model/secrets/held.js';
 import type { Properties } from '../../model/values.js';
 import { makeInstance, sortInstances } from '../builder.js';
 import type { Session } from '../session.js';
-import { guarded, keysOf } from './operate.js';
+import { guarded, keysOf } from '../call-resource.js';
 
 /** The desired state under the keys that the current one has. Undefined if it has no others. */
 export function underCurrentKeys(

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { checkConformance } from '../../src/engine/conformance.js';
-import { Registry, defineList, key, z, type Resource } from '../../src/index.js';
-import { ENVIRONMENTS } from '../support/environments.js';
-import { registry } from '../support/load.js';
+import { checkConformance } from '../../../src/engine/conformance/conformance.js';
+import { Registry, defineList, key, z, type Resource } from '../../../src/index.js';
+import { ENVIRONMENTS } from '../../support/environments.js';
+import { registry } from '../../support/load.js';
 
 const sound = defineList({
   name: 'Share',

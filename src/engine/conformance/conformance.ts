@@ -1,16 +1,16 @@
 // The rules that every resource keeps, as a function that any test framework can call.
 import { isDeepStrictEqual } from 'node:util';
-import { identityOf } from '../model/canonical.js';
-import { describeInstance, isAbsent, type Configuration, type Instance } from '../model/configuration.js';
-import { compareProperties, identical } from '../model/differences.js';
-import { Diagnostics, RevdscError, formatProblem } from '../model/problems.js';
-import type { JsonObject, Properties } from '../model/values.js';
-import { applyConfiguration } from './apply/apply.js';
-import { captureState } from './apply/drift.js';
-import { exportAlike } from './apply/exactness.js';
-import { Trial, variationsOf } from './apply/trial.js';
-import { guarded, keysOf, runTest, wholeRequest, type Request } from './apply/operate.js';
-import type { Registry } from './registry.js';
+import { identityOf } from '../../model/canonical.js';
+import { describeInstance, isAbsent, type Configuration, type Instance } from '../../model/configuration.js';
+import { compareProperties, identical } from '../../model/differences.js';
+import { Diagnostics, RevdscError, formatProblem } from '../../model/problems.js';
+import type { JsonObject, Properties } from '../../model/values.js';
+import { applyConfiguration } from '../apply/apply.js';
+import { captureState } from '../drift/find-drift.js';
+import { exportAlike } from '../build-dump/round-trip.js';
+import { Trial, variationsOf } from './trial.js';
+import { guarded, keysOf, runTest, wholeRequest, type Request } from '../call-resource.js';
+import type { Registry } from '../registry.js';
 
 export interface ConformanceOptions {
   /** The types to check. The default is all that the dump has. */

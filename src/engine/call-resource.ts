@@ -1,10 +1,10 @@
-import type { Instance } from '../../model/configuration.js';
-import { compareProperties, type PropertyDifference } from '../../model/differences.js';
-import { RevdscError } from '../../model/problems.js';
-import type { Desired } from '../../model/resource.js';
-import { differencesWithSecrets, withCurrentSecrets, withheldDifference } from '../../model/secrets/changes.js';
-import { setOwn, type JsonObject, type Properties, type Value } from '../../model/values.js';
-import type { Home, Session } from '../session.js';
+import type { Instance } from '../model/configuration.js';
+import { compareProperties, type PropertyDifference } from '../model/differences.js';
+import { RevdscError } from '../model/problems.js';
+import type { Desired } from '../model/resource.js';
+import { differencesWithSecrets, withCurrentSecrets, withheldDifference } from '../model/secrets/changes.js';
+import { setOwn, type JsonObject, type Properties, type Value } from '../model/values.js';
+import type { Home, Session } from './session.js';
 
 export type Request = Desired<JsonObject>;
 

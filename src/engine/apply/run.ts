@@ -4,8 +4,8 @@ import { RevdscError } from '../../model/problems.js';
 import { orderedGraph } from '../order.js';
 import type { Home, Session } from '../session.js';
 import { removeRows } from '../tables.js';
-import { homeFinder, type Placer } from './homes.js';
-import { runSet } from './operate.js';
+import { homeFinder, type Placer } from '../build-dump/placer.js';
+import { runSet } from '../call-resource.js';
 import { requestFor, withoutReferences, type MergeRules } from './requests.js';
 
 /** How often a `set` that was refused is tried again within a pass, while others still succeed. */

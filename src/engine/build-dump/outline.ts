@@ -5,9 +5,9 @@ import { RevdscError } from '../../model/problems.js';
 import type { JsonObject } from '../../model/values.js';
 import type { Session } from '../session.js';
 import { ensureRows } from '../tables.js';
-import { gapId } from './exactness.js';
-import type { Placer } from './homes.js';
-import { runSet, wholeRequest } from './operate.js';
+import { gapId } from './round-trip.js';
+import type { Placer } from './placer.js';
+import { runSet, wholeRequest } from '../call-resource.js';
 
 /** An export may list what is not there, such as features that are not installed. No change stands for that. */
 function recordAbsences(session: Session, placer: Placer, { instances }: Configuration): void {

@@ -10,7 +10,7 @@ import { own, type Value } from '../../model/values.js';
 import { Scope, UncomparedSections, type ScopeOptions } from '../compare/scope.js';
 import { homeNodeOf } from '../placement.js';
 import type { Session } from '../session.js';
-import { homeFinder } from './homes.js';
+import { homeFinder } from '../build-dump/placer.js';
 
 /** Why an instance of a desired state cannot be checked, if that is so. */
 type Obstacle = (instance: Instance) => string | undefined;
