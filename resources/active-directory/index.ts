@@ -1,7 +1,6 @@
 import { definePlatform } from '../../src/kit.js';
-import { activeDirectoryResources } from './resources/index.js';
 
 export default definePlatform({
   name: 'Active Directory',
-  resources: activeDirectoryResources,
+  load: () => import('./parts.js'),
 });

@@ -1,7 +1,6 @@
 import { definePlatform } from '../../src/kit.js';
-import { sharePointResources } from './resources/index.js';
 
 export default definePlatform({
   name: 'SharePoint',
-  resources: sharePointResources,
+  load: () => import('./parts.js'),
 });

@@ -1,5 +1,5 @@
 import { overlays as catalogOverlays } from '../../resources/catalog/index.js';
-import { platforms } from '../../resources/index.js';
+import { platforms as builtIn } from '../../resources/index.js';
 import { Registry } from '../engine/registry.js';
 import type { SecretRules } from '../engine/secrets/rules.js';
 import { catalogFacts, catalogListings } from '../formats/module/catalog.js';
@@ -63,6 +63,9 @@ export async function createRegistry({
     else loaded.push({ name: 'plugins', resources: [plugin], overlays: [] });
   }
 
+  const platforms = await Promise.all(
+    builtIn.map(async (platform) => ({ ...platform, ...(await platform.load?.())?.default })),
+  );
   const registry = new Registry({ secret, notSecret });
   const overlays = joinOverlays(loaded);
   const declare = (listing: ModuleListing, load: () => ModuleFacts): void => {

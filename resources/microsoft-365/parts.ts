@@ -1,0 +1,3 @@
+import type { Platform } from '../../src/kit.js';
+
+export default {} satisfies Partial<Platform>;

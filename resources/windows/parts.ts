@@ -1,0 +1,6 @@
+import type { Platform } from '../../src/kit.js';
+import { windowsResources } from './resources/index.js';
+
+export default {
+  resources: windowsResources,
+} satisfies Partial<Platform>;
