@@ -7,7 +7,7 @@ import { collectorScript } from '../../src/collect/script.js';
 import { quote } from '../../src/formats/script/quote.js';
 import type { PropertySchema } from '../../src/model/schema.js';
 import { scratch } from './cli.js';
-import { standIn } from './farm.js';
+import { standIn } from '../resources/sharepoint/stand-ins/farm.js';
 import { registry } from './load.js';
 
 const PARAMETER_TYPES: Record<string, string> = {
@@ -48,7 +48,7 @@ export async function runCollector(dump: any, runs: string[], env: Record<string
   const state = join(folder, 'state.json');
   const script = `
     ${dump.sharepoint ? standIn(state) : ''}
-    Import-Module ${quote(resolve('test/support/servers/Servers.psm1'))} -ArgumentList ${quote(state)}
+    Import-Module ${quote(resolve('test/support/Servers.psm1'))} -ArgumentList ${quote(state)}
     $ProgressPreference = 'SilentlyContinue'
     ${runs
       .map(

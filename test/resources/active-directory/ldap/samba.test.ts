@@ -4,7 +4,7 @@ import { afterAll, beforeAll, expect, it } from 'vitest';
 import { revdsc, scratch } from '../../../support/cli.js';
 import { loadContent } from '../../../support/load.js';
 import { describeWith } from '../../../support/needs.js';
-import { SAMBA_NEEDS, startSamba } from '../../../support/samba.js';
+import { SAMBA_NEEDS, startSamba } from './samba.js';
 import { runCollector } from '../../../support/servers.js';
 
 const DOMAIN = 'DC=contoso,DC=test';

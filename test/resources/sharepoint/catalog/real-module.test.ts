@@ -6,8 +6,8 @@ import { describeWith, sharedFile } from '../../../support/needs.js';
 import { NEEDS_REAL_MODULES, compileBlocks, faults, runRealModules } from '../../../support/real-modules/index.js';
 import { declared, remedied } from './scripts.js';
 
-const FARM = 'test/support/real-modules/sharepoint/Farm.ps1';
-const ARGUMENTS = 'test/support/real-modules/sharepoint/Arguments.ps1';
+const FARM = 'test/resources/sharepoint/stand-ins/real-module/Farm.ps1';
+const ARGUMENTS = 'test/resources/sharepoint/stand-ins/real-module/Arguments.ps1';
 const ON_THE_FARM =
   /^MSFT_SP(WebApplication|AlternateUrl|ManagedPath|ContentDatabase|Site|SitePropertyBag|Web|Feature|QuotaTemplate|FarmSolution)$/;
 

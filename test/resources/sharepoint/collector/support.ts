@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import { quote } from '../../../../src/formats/script/quote.js';
 import { diff } from '../../../../src/jobs/diff.js';
 import { scratch } from '../../../support/cli.js';
-import { standIn } from '../../../support/farm.js';
+import { standIn } from '../stand-ins/farm.js';
 import { registry } from '../../../support/load.js';
 import { runPowerShell } from '../../../support/powershell.js';
 

@@ -7,7 +7,7 @@ import { createRegistry } from '../../../../src/index.js';
 import { findTypes } from '../../../../src/jobs/resources/describe.js';
 import { compareProperties } from '../../../../src/model/differences.js';
 import { scratch } from '../../../support/cli.js';
-import { standIn } from '../../../support/farm.js';
+import { standIn } from '../stand-ins/farm.js';
 import { runPowerShell } from '../../../support/powershell.js';
 
 export const MODULE = 'SharePointContentDsc';

@@ -1,6 +1,6 @@
 # Plays a domain and its servers for ActiveDirectoryDsc and PSDscResources. The state is a dump, read without revdsc.
-. $PSScriptRoot/Directory.ps1
-. $PSScriptRoot/DirectoryCmdlets.ps1
+. $PSScriptRoot/../../../active-directory/stand-ins/real-module/Directory.ps1
+. $PSScriptRoot/../../../active-directory/stand-ins/real-module/DirectoryCmdlets.ps1
 . $PSScriptRoot/Server.ps1
 
 # ActiveDirectoryDsc's build puts DscResource.Common inside it, as one file. This does the same in a scratch folder.

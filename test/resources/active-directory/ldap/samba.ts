@@ -5,8 +5,8 @@ import { writeFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { scratch } from './cli.js';
-import { findProgram } from './needs.js';
+import { scratch } from '../../../support/cli.js';
+import { findProgram } from '../../../support/needs.js';
 
 export const SAMBA_NEEDS = ['root', 'samba', 'samba-tool', 'ldapmodify', 'ldapsearch'];
 

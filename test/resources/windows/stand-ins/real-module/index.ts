@@ -1,8 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { revdsc, scratch } from '../../cli.js';
-import { compileBlocks, runRealModules, type Block, type Compiled, type Run } from '../index.js';
+import { revdsc, scratch } from '../../../../support/cli.js';
+import {
+  compileBlocks,
+  runRealModules,
+  type Block,
+  type Compiled,
+  type Run,
+} from '../../../../support/real-modules/index.js';
 
 /** Runs blocks through ActiveDirectoryDsc and PSDscResources. Those of other modules are left out. */
 export function runOnWindows(runs: Run[]) {

@@ -1,14 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { beforeAll, expect, it } from 'vitest';
-import { describeWith, sharedFile } from '../support/needs.js';
-import { NEEDS_REAL_MODULES, compileBlocks, faults } from '../support/real-modules/index.js';
-import {
-  differences,
-  onboarding,
-  remediateAll,
-  runOnWindows,
-  writeScript,
-} from '../support/real-modules/windows/index.js';
+import { describeWith, sharedFile } from '../../../support/needs.js';
+import { NEEDS_REAL_MODULES, compileBlocks, faults } from '../../../support/real-modules/index.js';
+import { differences, onboarding, remediateAll, runOnWindows, writeScript } from '../stand-ins/real-module/index.js';
 
 const readJson = (path: string) => JSON.parse(readFileSync(path, 'utf8'));
 const sharedCase = (name: string) => readJson(sharedFile('cases', 'apply', `${name}.json`));

@@ -1,15 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { describeWith } from '../support/needs.js';
-import { NEEDS_REAL_MODULES, compileBlocks, faults } from '../support/real-modules/index.js';
-import {
-  differences,
-  onboarding,
-  remediateAll,
-  runOnWindows,
-  settingsOf,
-} from '../support/real-modules/windows/index.js';
-import { directories, servers } from './windows-worlds.js';
+import { describeWith } from '../../../support/needs.js';
+import { NEEDS_REAL_MODULES, compileBlocks, faults } from '../../../support/real-modules/index.js';
+import { differences, onboarding, remediateAll, runOnWindows, settingsOf } from '../stand-ins/real-module/index.js';
+import { directories, servers } from './worlds.js';
 
 const ROUNDS = Number(process.env.ROUNDS ?? 4);
 
