@@ -4,7 +4,7 @@ import { RevdscError } from '../model/problems.js';
 import type { Desired } from '../model/resource.js';
 import { differencesWithSecrets, withCurrentSecrets, withheldDifference } from '../model/secrets/changes.js';
 import { setOwn, type JsonObject, type Properties, type Value } from '../model/values.js';
-import type { Home, Session } from './session.js';
+import type { Store, Session } from './session.js';
 
 export type Request = Desired<JsonObject>;
 
@@ -35,7 +35,7 @@ export function wholeRequest(instance: Instance): Request {
 }
 
 /** A resource's own failure is told as that resource's, since it may be a plugin. */
-export function guarded<T>({ schema }: Home, call: () => T): T {
+export function callResource<T>({ schema }: Store, call: () => T): T {
   try {
     const result = call();
     if (!(result instanceof Promise)) return result;
@@ -48,27 +48,27 @@ export function guarded<T>({ schema }: Home, call: () => T): T {
   }
 }
 
-export function runSet(session: Session, home: Home, request: Request): void {
-  guarded(home, () => session.operations(home).set(request, session.writingContext(home)));
+export function runSet(session: Session, store: Store, request: Request): void {
+  callResource(store, () => session.operations(store).set(request, session.writingContext(store)));
 }
 
 /** What a resource's own `test` finds, or undefined if it has none. */
 export function ownTest(
   session: Session,
-  home: Home | undefined,
+  store: Store | undefined,
   desired: Instance,
   current?: Instance,
 ): PropertyDifference[] | undefined {
-  if (!home?.resource?.test) return undefined;
+  if (!store?.resource?.test) return undefined;
   // The resource sees the dump's own secrets. Whether the desired state has others is not for it to find.
   const request = withCurrentSecrets(wholeRequest(desired), current ?? desired, desired, true);
-  const differences = guarded(home, () => home.resource!.test!(request, session.context(home)));
+  const differences = callResource(store, () => store.resource!.test!(request, session.context(store)));
   return differences.map((difference) => withheldDifference(difference, current ?? desired, desired));
 }
 
-export function runTest(session: Session, home: Home, current: Instance, desired: Instance): PropertyDifference[] {
+export function runTest(session: Session, store: Store, current: Instance, desired: Instance): PropertyDifference[] {
   const inSight = (from: Instance, to: Instance): PropertyDifference[] =>
-    ownTest(session, home, to, from) ??
-    compareProperties(home.schema, from.properties, to.properties, { partial: true });
+    ownTest(session, store, to, from) ??
+    compareProperties(store.schema, from.properties, to.properties, { partial: true });
   return differencesWithSecrets(current, desired, inSight);
 }

@@ -72,8 +72,8 @@ function watchedData(session: Session, section: Section, node: DumpNode | undefi
   const dump = node ? { ...session.environment.dump, nodes: [holder as DumpNode] } : holder;
   const quiet = new Diagnostics();
   const watcher = new Session({ dump, locate: () => ({ file: '' }) }, session.registry, quiet);
-  const homes = watcher.homes().filter(({ resource }) => resource?.section === section);
-  capture(watcher, new ConfigurationBuilder(quiet), { homes });
+  const stores = watcher.stores().filter(({ resource }) => resource?.section === section);
+  capture(watcher, new ConfigurationBuilder(quiet), { stores });
   return { found: unreadOf(data, reading, (item) => sources.instances.has(item)) };
 }
 

@@ -1,15 +1,15 @@
-import type { Collected, Gap } from '../model/configuration.js';
+import type { Collected, Configuration, Gap } from '../model/configuration.js';
 import { Normaliser } from '../model/normalise.js';
-import { RevdscError, formatPlace, type Place } from '../model/problems.js';
+import { RevdscError, formatPlace, type Diagnostics, type Place } from '../model/problems.js';
 import type { Context, Found, State } from '../model/resource.js';
 import { isObject, type JsonObject } from '../model/values.js';
-import { makeInstance, type ConfigurationBuilder, type InstanceExtras } from './builder.js';
+import { makeInstance, ConfigurationBuilder, type InstanceExtras } from './builder.js';
 import type { Sources } from './capture-unmodelled.js';
-import type { Home, Session } from './session.js';
+import { Session, type Store } from './session.js';
 
-/** The instances of one home, each yet to be read. */
-export function* scan(session: Session, home: Home, context: Context): Iterable<Found<JsonObject>> {
-  const operations = session.operations(home);
+/** The instances of one store, each yet to be read. */
+export function* scan(session: Session, store: Store, context: Context): Iterable<Found<JsonObject>> {
+  const operations = session.operations(store);
   if (operations.scan) return yield* operations.scan(context);
   for (const key of operations.list(context)) {
     const state = (): JsonObject => {
@@ -22,10 +22,10 @@ export function* scan(session: Session, home: Home, context: Context): Iterable<
 }
 
 /** A resource's own failure is told as that resource's, since it may be a plugin. */
-function asProblem(error: unknown, home: Home): RevdscError {
+function asProblem(error: unknown, store: Store): RevdscError {
   if (error instanceof RevdscError) return error;
   return new RevdscError(
-    `resource ${home.schema.name} failed: ${error instanceof Error ? error.message : String(error)}`,
+    `resource ${store.schema.name} failed: ${error instanceof Error ? error.message : String(error)}`,
   );
 }
 
@@ -38,16 +38,16 @@ function extrasOf({ $builtIn, $objectIds, $unknown }: State<JsonObject>): Instan
   return { ...($builtIn && { builtIn: true }), ...(objectIds && { objectIds }), ...(unknown && { unknown }) };
 }
 
-/** Adds the instances of one home, and returns the place of the first, if it has any. */
-function captureHome(
+/** Adds the instances of one store, and returns the place of the first, if it has any. */
+function captureStore(
   session: Session,
-  home: Home,
+  store: Store,
   builder: ConfigurationBuilder,
   sources?: Sources,
 ): (() => Place) | undefined {
   const { environment, diagnostics } = session;
-  const { schema, resource } = home;
-  const node = home.node ? builder.node(home.node) : null;
+  const { schema, resource } = store;
+  const node = store.node ? builder.node(store.node) : null;
   let source: object | undefined;
   let first: (() => Place) | undefined;
 
@@ -73,9 +73,9 @@ function captureHome(
   );
 
   try {
-    const context = session.context(home);
+    const context = session.context(store);
     const account = schema.traits.runAs?.account?.(context);
-    for (const found of scan(session, home, context)) {
+    for (const found of scan(session, store, context)) {
       const origin = (source = found.source);
       const place = (): Place => environment.locate(origin);
       const errors = diagnostics.errors.length;
@@ -89,11 +89,11 @@ function captureHome(
         sources?.note(instance, origin, state, resource?.section);
         builder.add(instance, place);
       } catch (error) {
-        diagnostics.absorb(asProblem(error, home), sentencePlace());
+        diagnostics.absorb(asProblem(error, store), sentencePlace());
       }
     }
   } catch (error) {
-    diagnostics.absorb(asProblem(error, home), environment.locate(undefined));
+    diagnostics.absorb(asProblem(error, store), environment.locate(undefined));
   }
   return first;
 }
@@ -102,18 +102,18 @@ function captureHome(
 export function capture(
   session: Session,
   builder: ConfigurationBuilder,
-  { homes = session.homes(), sources }: { homes?: Home[]; sources?: Sources } = {},
+  { stores = session.stores(), sources }: { stores?: Store[]; sources?: Sources } = {},
 ): void {
   const { dump } = session.environment;
   const collected: Collected[] = [];
   const gaps: Gap[] = [...(dump.gaps ?? [])];
-  const tables: Home[] = [];
+  const tables: Store[] = [];
 
-  for (const home of homes) {
-    const { schema, node, resource } = home;
-    const first = captureHome(session, home, builder, sources);
+  for (const store of stores) {
+    const { schema, node, resource } = store;
+    const first = captureStore(session, store, builder, sources);
     const table = resource && tables.find((other) => other.schema === schema && (!node || other.node === node));
-    if (!resource) tables.push(home);
+    if (!resource) tables.push(store);
     else if (table && first) {
       const rows = (table.node ?? dump).resources![schema.name];
       const message = `is a second home for ${schema.name}, which is also at ${formatPlace(first())}; keep it in one place`;
@@ -121,9 +121,16 @@ export function capture(
     }
     if (table) continue;
     collected.push({ type: schema.name, node: node?.name ?? null });
-    for (const gap of resource?.gaps?.(session.context(home)) ?? []) {
+    for (const gap of resource?.gaps?.(session.context(store)) ?? []) {
       gaps.push({ type: schema.name, ...(node && { node: node.name }), ...gap });
     }
   }
   builder.describe({ name: dump.name, nodes: dump.nodes, collected, gaps });
+}
+
+/** Reads the current state in a new session, so that a resource's stale cache cannot hide a failed `set`. */
+export function captureState({ environment, registry }: Session, diagnostics: Diagnostics): Configuration {
+  const builder = new ConfigurationBuilder(diagnostics);
+  capture(new Session(environment, registry, diagnostics), builder);
+  return builder.build();
 }

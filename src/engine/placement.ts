@@ -9,7 +9,7 @@ export const DEFAULT_NODE = 'localhost';
  * The server that carries a type's instances where the source names none: the first with the module's role,
  * else the first with instances of that module, else the first. "First" is by name, so input order has no say.
  */
-export function homeNodeOf({ nodes, instances }: Configuration): (schema: TypeSchema) => string {
+export function defaultNodeFinder({ nodes, instances }: Configuration): (schema: TypeSchema) => string {
   const hostsOf = memoised((module: string) => {
     const hosts = new Set<string | null>();
     for (const { schema, node } of instances) if (schema.module.name === module) hosts.add(node);

@@ -6,7 +6,7 @@ import type { NodePlan, Plan, Step } from '../model/plan.js';
 import { Diagnostics, RevdscError } from '../model/problems.js';
 import { nameInstances } from './instance-names.js';
 import { orderedGraph } from './order.js';
-import { DEFAULT_NODE, homeNodeOf } from './placement.js';
+import { DEFAULT_NODE, defaultNodeFinder } from './placement.js';
 import { fitConfiguration } from './safety/fit-configuration.js';
 import { foldOntoOneNode } from './standalone.js';
 
@@ -74,8 +74,8 @@ export function planOf(source: Configuration, options: PlanOptions = {}): Plan {
   const whole = standalone ? foldOntoOneNode(source, diagnostics) : source;
   const { configuration, departures } = fitConfiguration(whole, purpose, diagnostics);
   for (const text of remarks) departures.remarks.push({ text });
-  const homeOf = homeNodeOf(whole);
-  const byNode = groupBy(configuration.instances, ({ node, schema }) => node ?? homeOf(schema));
+  const defaultNodeOf = defaultNodeFinder(whole);
+  const byNode = groupBy(configuration.instances, ({ node, schema }) => node ?? defaultNodeOf(schema));
   const names = new Set([...configuration.nodes.map(({ name }) => name), ...byNode.keys()]);
   if (names.size === 0) names.add(DEFAULT_NODE);
   const nodes = [...names].map((node) => planNode(node, byNode.get(node) ?? [], diagnostics));

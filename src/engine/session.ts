@@ -8,7 +8,7 @@ import type { Registry } from './registry.js';
 import { tableOperations } from './tables.js';
 
 /** Where a type's instances live in a dump: in a table, or (with `resource`) in a platform's own section. */
-export interface Home {
+export interface Store {
   schema: TypeSchema;
   node: DumpNode | undefined;
   resource?: Resource;
@@ -27,32 +27,32 @@ export class Session {
   ) {}
 
   /** Every place where the dump says something of a type, even that there are none. */
-  homes(): Home[] {
+  stores(): Store[] {
     const { dump } = this.environment;
     const nodes = dump.nodes ?? [];
-    const homes: Home[] = [];
+    const stores: Store[] = [];
     for (const node of [undefined, ...nodes]) {
       for (const name of Object.keys((node ?? dump).resources ?? {}))
-        homes.push({ schema: this.registry.require(name), node });
+        stores.push({ schema: this.registry.require(name), node });
     }
     for (const resource of this.registry.resources()) {
       for (const node of resource.scope === 'node' ? nodes : [undefined]) {
         const { section, collected } = resource;
         // Spares building the schemas of platforms that the dump does not have.
         if (section && this.#holder(section, node)[section.name] === undefined) continue;
-        const home = { schema: this.registry.require(resource.name), node, resource };
-        if (collected?.(this.context(home)) ?? true) homes.push(home);
+        const store = { schema: this.registry.require(resource.name), node, resource };
+        if (collected?.(this.context(store)) ?? true) stores.push(store);
       }
     }
-    return homes;
+    return stores;
   }
 
-  operations({ schema, resource }: Home): Resource | Operations<JsonObject> {
+  operations({ schema, resource }: Store): Resource | Operations<JsonObject> {
     return resource ?? tableOperations(schema);
   }
 
   /** The context for calling a resource. Ask again after any other resource was called. */
-  context({ schema, node }: Pick<Home, 'schema' | 'node'>): Context {
+  context({ schema, node }: Pick<Store, 'schema' | 'node'>): Context {
     if (this.#active?.schema === schema && this.#active.node === node) return this.#active.context;
     // Each node has its own cache, so one resource can go from node to node without losing them.
     if (this.#written && this.#active?.schema !== schema) {
@@ -64,8 +64,8 @@ export class Session {
   }
 
   /** Like `context`, for a call that changes the dump. */
-  writingContext(home: Pick<Home, 'schema' | 'node'>): Context {
-    const context = this.context(home);
+  writingContext(store: Pick<Store, 'schema' | 'node'>): Context {
+    const context = this.context(store);
     this.#written = true;
     return context;
   }

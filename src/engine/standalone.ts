@@ -2,16 +2,16 @@ import { isAbsent, type Configuration, type Instance } from '../model/configurat
 import { compareProperties } from '../model/differences.js';
 import { groupBy } from '../model/groups.js';
 import type { Diagnostics } from '../model/problems.js';
-import { DEFAULT_NODE, homeNodeOf } from './placement.js';
+import { DEFAULT_NODE, defaultNodeFinder } from './placement.js';
 
-/** Puts all servers' instances on `localhost`. Where servers disagree, present beats absent, and then the home node wins. */
+/** Puts all servers' instances on `localhost`. Where servers disagree, present beats absent, and then the default node wins. */
 export function foldOntoOneNode(configuration: Configuration, diagnostics: Diagnostics): Configuration {
-  const homeOf = homeNodeOf(configuration);
+  const defaultNodeOf = defaultNodeFinder(configuration);
   const alike = groupBy(configuration.instances, ({ schema, identity }) => `${schema.name}\0${identity}`);
   const instances = [...alike.values()].map((group): Instance => {
     const { schema, key } = group[0]!;
     const present = group.filter((instance) => !isAbsent(instance));
-    const chosen = present.find(({ node }) => node === homeOf(schema)) ?? present[0] ?? group[0]!;
+    const chosen = present.find(({ node }) => node === defaultNodeOf(schema)) ?? present[0] ?? group[0]!;
     const overrides = Object.entries(schema.traits.standalone ?? {}).filter(([name]) => name in chosen.properties);
     const fold = ({ properties }: Instance): Instance['properties'] => ({
       ...properties,
@@ -20,7 +20,7 @@ export function foldOntoOneNode(configuration: Configuration, diagnostics: Diagn
     const properties = fold(chosen);
     const other = group.find((one) => one !== chosen && compareProperties(schema, properties, fold(one)).length > 0);
     if (other) {
-      const [first, second] = [chosen, other].map(({ node }) => node ?? homeOf(schema));
+      const [first, second] = [chosen, other].map(({ node }) => node ?? defaultNodeOf(schema));
       diagnostics.warn(`${schema.name} ${key} differs on ${first} and ${second}; --standalone takes it from ${first}`);
     }
     return { ...chosen, node: DEFAULT_NODE, properties };

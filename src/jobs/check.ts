@@ -99,12 +99,12 @@ function findingsOf(
 export function runChecks(session: Session, checks: readonly ListedCheck[]): Pick<Checked, 'findings' | 'ran'> {
   const ofResources = checks.filter(isOfResource);
   const ran = new Set<string>();
-  const findings = [...session.homes()].flatMap((home) =>
+  const findings = [...session.stores()].flatMap((store) =>
     ofResources
-      .filter(({ type }) => type === home.schema.name)
+      .filter(({ type }) => type === store.schema.name)
       .flatMap((check) => {
         ran.add(check.id);
-        return findingsOf(session, check, () => check.run(session.context(home)));
+        return findingsOf(session, check, () => check.run(session.context(store)));
       }),
   );
   return { findings, ran: [...ran].sort(compareText) };

@@ -5,7 +5,7 @@ import { describeWanted, readResources, type Outcome } from '../collect/resource
 import { ensureNode, record } from '../collect/resource/record.js';
 import { checkedValues, valuesOfArguments, valuesOfCsv, valuesOfDesired } from '../collect/resource/wanted.js';
 import type { Wanted } from '../collect/resource/wanted.js';
-import { captureState } from '../engine/drift/find-drift.js';
+import { captureState } from '../engine/capture.js';
 import { openEnvironment } from '../engine/open-environment.js';
 import { Session } from '../engine/session.js';
 import { dumpText } from '../formats/dump/write.js';

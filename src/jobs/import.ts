@@ -1,6 +1,6 @@
 import { applyConfiguration } from '../engine/apply/apply.js';
 import { arrangedDump } from '../engine/build-dump/arrange.js';
-import { captureState } from '../engine/drift/find-drift.js';
+import { captureState } from '../engine/capture.js';
 import { redactDump } from '../engine/secrets/redact-dump.js';
 import { openEnvironment } from '../engine/open-environment.js';
 import { Session } from '../engine/session.js';
@@ -44,7 +44,7 @@ export async function importSources(sources: readonly Source[], options: ImportO
 
   if (documents.length > 0) {
     const configuration = await loadConfiguration(documents, { ...options, diagnostics });
-    applyConfiguration(session, configuration, { adopt: true, ignore });
+    applyConfiguration(session, configuration, { importing: true, ignore });
     if (configuration.instances.some(({ dependsOn, notes }) => dependsOn ?? notes))
       diagnostics.warn('a dump holds state only, so stated DependsOn and blueprint notes are not carried over');
   }

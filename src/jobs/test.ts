@@ -1,6 +1,6 @@
 import { findDrift } from '../engine/drift/find-drift.js';
 import { setAsideInapplicable } from '../engine/drift/inapplicable.js';
-import { unresolvedRemovals } from '../engine/apply/refusals.js';
+import { unresolvedRemovals } from '../engine/drift/expressions.js';
 import { refuseUnknownTypes, warnOfIdleGlobs } from '../engine/select.js';
 import { Session } from '../engine/session.js';
 import { severityOf, type Comparison } from '../model/comparison.js';

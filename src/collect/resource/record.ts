@@ -16,7 +16,7 @@ export function ensureNode(dump: Dump, name: string): DumpNode {
 function recordTable(session: Session, outcomes: readonly Outcome[]): void {
   const { dump } = session.environment;
   const { schema, node: nodeName } = outcomes[0]!;
-  const existing = session.homes().find((home) => home.schema === schema && !home.resource);
+  const existing = session.stores().find((store) => store.schema === schema && !store.resource);
   const node = nodeName === null ? existing?.node : ensureNode(dump, nodeName);
   const place = { type: schema.name, ...(nodeName !== null && { node: node!.name }) };
   const gaps: Gap[] = dump.gaps ?? [];

@@ -1,22 +1,18 @@
-// What is known to be impossible before anything is changed.
+// Refuses, before anything is changed, the changes that no `set` could make.
 import type { Change } from '../../model/comparison.js';
-import { describeInstance, isAbsent, type Configuration, type Instance } from '../../model/configuration.js';
+import { describeInstance, type Configuration, type Instance } from '../../model/configuration.js';
 import { rootOf } from '../../model/differences.js';
 import { Normaliser } from '../../model/normalise.js';
 import type { Diagnostics } from '../../model/problems.js';
 import { carrySecrets } from '../../model/secrets/held.js';
-import { isExpression, own, type Properties, type Value } from '../../model/values.js';
+import { own, type Properties } from '../../model/values.js';
 import type { IgnoreMatcher } from '../compare/ignore.js';
+import { hasExpression, unresolvedRemovals } from '../drift/expressions.js';
 
-export const VERBS = { added: 'create', changed: 'update', removed: 'remove' } as const;
+const VERBS = { added: 'create', changed: 'update', removed: 'remove' } as const;
 
 export function cannot(change: Change): string {
   return `cannot ${VERBS[change.change]} ${describeInstance((change.from ?? change.to)!)}`;
-}
-
-export function hasExpression(value: Value | undefined): boolean {
-  if (typeof value !== 'object') return false;
-  return isExpression(value) || Object.values(value).some(hasExpression);
 }
 
 /** Why a dump cannot hold a property of the desired state. */
@@ -34,8 +30,8 @@ function objection({ schema, properties }: Instance, name: string, relaxed: bool
   return found;
 }
 
-/** A new instance is given all its properties, even those that are not compared, unless a dump cannot hold them. */
-export function withoutUnusable(
+/** A new instance gets its ignored and sign-in properties too. This drops those of them that a dump cannot hold. */
+export function withoutUnstorable(
   desired: Configuration,
   ruleFor: IgnoreMatcher,
   diagnostics: Diagnostics,
@@ -80,18 +76,12 @@ function* objections(change: Change, relaxed: boolean): Iterable<string> {
   }
 }
 
-/** Reports each change that no `set` could make. */
-export function refuseImpossible(changes: readonly Change[], desired: Configuration, diagnostics: Diagnostics): void {
+/** Reports an error for each change that no `set` could make. `selected` is the desired state to be applied. */
+export function refuseImpossible(changes: readonly Change[], selected: Configuration, diagnostics: Diagnostics): void {
   for (const change of changes) {
-    for (const reason of objections(change, desired.relaxed ?? false))
+    for (const reason of objections(change, selected.relaxed ?? false))
       diagnostics.error(`${cannot(change)}: ${reason}`);
   }
-}
-
-/** An instance that is to be absent would pass as such under a key that no state has. */
-export function unresolvedRemovals(desired: Configuration): Instance[] {
-  return desired.instances.filter(
-    (instance) =>
-      isAbsent(instance) && instance.schema.keys.some(({ name }) => hasExpression(instance.properties[name])),
-  );
+  for (const instance of unresolvedRemovals(selected))
+    diagnostics.error(`cannot remove ${describeInstance(instance)}: its key is an expression`);
 }

@@ -7,7 +7,7 @@ import { namingOf, takeEqual, takeFitting, takePairs, type Member } from '../../
 import { nestedSchema, type PropertySchema } from '../../model/schema.js';
 import { withCurrentSecrets } from '../../model/secrets/changes.js';
 import { isNested, own, setOwn, type NestedInstance, type Value } from '../../model/values.js';
-import type { Home } from '../session.js';
+import type { Store } from '../session.js';
 import { copyOf, keysOf, wholeRequest, type Request } from '../call-resource.js';
 
 export interface MergeRules {
@@ -83,15 +83,15 @@ function withMembership(list: PropertySchema, role: PropertySchema, actual: Valu
 }
 
 /** Turns a list such as `MembersToInclude` into the new value of the list that it speaks of. */
-function foldMemberships(request: Request, { from, to }: Change, home: Home): void {
+function foldMemberships(request: Request, { from, to }: Change, store: Store): void {
   // A resource with a test of its own knows better which items are the same.
-  for (const role of home.resource?.test ? [] : membershipsOf(home)) {
+  for (const role of store.resource?.test ? [] : membershipsOf(store)) {
     const named = request[role.name];
     if (named === undefined || named === null) continue;
-    const list = home.schema.property((role.includes ?? role.excludes)!);
-    if (!home.resource && to?.properties[list.name] !== undefined) continue;
+    const list = store.schema.property((role.includes ?? role.excludes)!);
+    if (!store.resource && to?.properties[list.name] !== undefined) continue;
     const actual = request[list.name] ?? from?.properties[list.name];
-    if (actual === undefined && !home.resource) {
+    if (actual === undefined && !store.resource) {
       // A row that does not tell the whole list can only record what is known of it.
       if (role.includes && from)
         request[role.name] = withMembership(list, role, asItems(from.properties[role.name]), asItems(named));
@@ -107,21 +107,21 @@ function foldMemberships(request: Request, { from, to }: Change, home: Home): vo
 
 const memberships = new WeakMap<object, PropertySchema[]>();
 
-function membershipsOf({ schema }: Home): PropertySchema[] {
+function membershipsOf({ schema }: Store): PropertySchema[] {
   let roles = memberships.get(schema);
   if (!roles) memberships.set(schema, (roles = schema.properties.filter((one) => one.includes ?? one.excludes)));
   return roles;
 }
 
-function creationRequest(change: Change, home: Home): Request {
+function creationRequest(change: Change, store: Store): Request {
   const request = wholeRequest(change.to!);
   // The dump has a row that says Absent.
-  if (change.from) request.Ensure ??= home.resource ? 'Present' : null;
-  if (home.resource) foldMemberships(request, { ...change, from: undefined }, home);
+  if (change.from) request.Ensure ??= store.resource ? 'Present' : null;
+  if (store.resource) foldMemberships(request, { ...change, from: undefined }, store);
   return request;
 }
 
-function updateRequest(change: Change, home: Home, rules: MergeRules): Request {
+function updateRequest(change: Change, store: Store, rules: MergeRules): Request {
   const [from, to] = [change.from!, change.to!];
   // A resource's own test may name a property that the desired state speaks of only through others.
   const isIndirect = change.properties.some(
@@ -130,41 +130,41 @@ function updateRequest(change: Change, home: Home, rules: MergeRules): Request {
   if (isIndirect || isAbsent(to)) return wholeRequest(to);
 
   const request = keysOf(from);
-  for (const { name, required, option } of home.schema.properties) {
-    const value = option && home.resource ? to.properties[name] : required ? from.properties[name] : undefined;
+  for (const { name, required, option } of store.schema.properties) {
+    const value = option && store.resource ? to.properties[name] : required ? from.properties[name] : undefined;
     if (value !== undefined) request[name] = copyOf(value);
   }
   if (from.builtIn) request.$builtIn = true;
 
   const names = new Set(change.properties.map(({ path }) => rootOf(path)));
-  for (const { name, includes, excludes } of membershipsOf(home)) {
+  for (const { name, includes, excludes } of membershipsOf(store)) {
     if (names.has((includes ?? excludes)!) && own(to.properties, name) !== undefined) names.add(name);
   }
   const merge = new Merge(change, rules);
   for (const name of names) {
-    const property = home.schema.property(name);
+    const property = store.schema.property(name);
     const wanted = own(to.properties, name);
     const current = (property.includes ?? property.excludes) ? undefined : own(from.properties, name);
     const value = wanted === undefined ? null : merge.value(property, name, current, wanted);
     setOwn<unknown>(request, name, value);
   }
-  if (home.resource || !rules.clear) foldMemberships(request, change, home);
+  if (store.resource || !rules.clear) foldMemberships(request, change, store);
   return request;
 }
 
-function withheldRequest(change: Change, home: Home, rules: MergeRules): Request {
+function withheldRequest(change: Change, store: Store, rules: MergeRules): Request {
   if (change.change === 'removed')
     return { ...(change.to && wholeRequest(change.to)), ...keysOf(change.from!), Ensure: 'Absent' };
-  return change.change === 'added' ? creationRequest(change, home) : updateRequest(change, home, rules);
+  return change.change === 'added' ? creationRequest(change, store) : updateRequest(change, store, rules);
 }
 
-export function requestFor(change: Change, home: Home, rules: MergeRules): Request {
-  const request = withheldRequest(change, home, rules);
+export function requestFor(change: Change, store: Store, rules: MergeRules): Request {
+  const request = withheldRequest(change, store, rules);
   return change.from ? withCurrentSecrets(request, change.from, change.to) : request;
 }
 
 /** The request without what it can name later, so that instances that need each other can come to exist. */
-export function withoutReferences(request: Request, { schema }: Home): Request | undefined {
+export function withoutReferences(request: Request, { schema }: Store): Request | undefined {
   const later = schema.properties.filter(
     (one) => one.references && !one.key && !one.required && !one.createOnly && request[one.name] !== undefined,
   );

@@ -1,71 +1,59 @@
+// The second step of `apply`: calls `set` for each change.
 import type { Change } from '../../model/comparison.js';
-import { addTo } from '../../model/groups.js';
+import { groupBy } from '../../model/groups.js';
 import { RevdscError } from '../../model/problems.js';
-import { orderedGraph } from '../order.js';
-import type { Home, Session } from '../session.js';
+import { runSet, type Request } from '../call-resource.js';
+import type { Session, Store } from '../session.js';
 import { removeRows } from '../tables.js';
-import { homeFinder, type Placer } from '../build-dump/placer.js';
-import { runSet } from '../call-resource.js';
 import { requestFor, withoutReferences, type MergeRules } from './requests.js';
 
-/** How often a `set` that was refused is tried again within a pass, while others still succeed. */
+/** Each retry goes through all refused changes, so without a limit a long chain of them would take quadratic time. */
 const MOST_RETRIES = 8;
 
-/** Prerequisites first, then the removals with what depends on them first. */
-export function inRunningOrder(changes: readonly Change[]): Change[] {
-  const ordered = (side: 'from' | 'to', some: Change[]): Change[] =>
-    orderedGraph(some.map((change) => change[side]!)).map(({ index }) => some[index]!);
-  const sets = changes.filter(({ change }) => change !== 'removed');
-  const removals = changes.filter(({ change }) => change === 'removed');
-  // Sets come first, so that what stays has moved out of what goes.
-  return [...ordered('to', sets), ...ordered('from', removals).reverse()];
-}
-
-export interface Attempt {
+/** A change, and the store of the dump in which it is made. */
+export interface Step {
   change: Change;
-  home: Home;
-  error?: RevdscError;
+  store: Store;
 }
 
-export function attemptsOf(changes: readonly Change[], session: Session, placer: Placer): Attempt[] {
-  const homeOf = homeFinder(session);
-  return changes.map((change) => ({ change, home: (change.from && homeOf(change.from)) ?? placer.place(change.to!) }));
+export interface Refusal extends Step {
+  error: RevdscError;
 }
 
-/** Runs `set` for each change, and leaves in each attempt what still refuses it. */
-export function runChanges(attempts: readonly Attempt[], session: Session, rules: MergeRules): void {
-  const fails = (attempt: Attempt, bare = false): boolean => {
-    const { change, home } = attempt;
-    try {
-      const whole = requestFor(change, home, rules);
-      const request = bare ? withoutReferences(whole, home) : whole;
-      if (!request) return true;
-      runSet(session, home, request);
-      if (!bare) attempt.error = undefined;
-      return false;
-    } catch (error) {
-      if (!(error instanceof RevdscError)) throw error;
-      if (!bare) attempt.error = error;
-      return true;
-    }
-  };
+const removesRow = ({ change, store }: Step): boolean => !store.resource && change.change === 'removed';
 
-  const doomedRows = new Map<Home, string[]>();
-  let waiting = attempts.filter((attempt) => {
-    const { change, home } = attempt;
-    if (home.resource || change.change !== 'removed') return fails(attempt);
-    addTo(doomedRows, home, change.from!.identity);
-    return false;
-  });
-  for (const [home, identities] of doomedRows) removeRows(session.writingContext(home), new Set(identities));
+/** Runs the steps in order, and returns those that `set` refused. */
+export function runSteps(steps: readonly Step[], session: Session, rules: MergeRules): Refusal[] {
+  const setEach = (some: readonly Step[], requestOf: (step: Step) => Request | undefined): Refusal[] =>
+    some.flatMap((step) => {
+      try {
+        const request = requestOf(step);
+        if (request) runSet(session, step.store, request);
+        return [];
+      } catch (error) {
+        if (!(error instanceof RevdscError)) throw error;
+        return { ...step, error };
+      }
+    });
+  const whole = ({ change, store }: Step): Request => requestFor(change, store, rules);
+  const createOnly = (step: Step): Request | undefined =>
+    step.change.change === 'added' ? withoutReferences(whole(step), step.store) : undefined;
 
-  let cyclesBroken = false;
-  for (let round = 0; round < MOST_RETRIES && waiting.length > 0; round++) {
-    const count = waiting.length;
-    waiting = waiting.filter((attempt) => fails(attempt));
-    if (waiting.length < count) continue;
-    if (cyclesBroken) break;
-    cyclesBroken = true;
-    for (const attempt of waiting) if (attempt.change.change === 'added') fails(attempt, true);
+  const sets = steps.filter((step) => !removesRow(step));
+  let refused = setEach(sets, whole);
+  for (const [store, rows] of groupBy(steps.filter(removesRow), (step) => step.store))
+    removeRows(session.writingContext(store), new Set(rows.map(({ change }) => change.from!.identity)));
+
+  // A refused change may need a later one in a way that no schema declares, so it is tried again. When that stops
+  // helping, the rest may need each other: they are created without their references, which the next retry adds.
+  let hasSplitCreations = false;
+  for (let retry = 0; retry < MOST_RETRIES && refused.length > 0; retry++) {
+    const count = refused.length;
+    refused = setEach(refused, whole);
+    if (refused.length < count) continue;
+    if (hasSplitCreations) break;
+    hasSplitCreations = true;
+    setEach(refused, createOnly);
   }
+  return refused;
 }

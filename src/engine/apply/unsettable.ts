@@ -24,7 +24,7 @@ export function warnOfUnsettable(
   ];
   const types = new Set(asked.instances.map(({ schema }) => schema));
   const hasOnlyServers = [...types].every(({ name }) => name === NODE_TYPE);
-  capture(session, builder, { sources, homes: hasOnlyServers ? [] : undefined });
+  capture(session, builder, { sources, stores: hasOnlyServers ? [] : undefined });
   const current = withUnmodelled(builder.build(), hasOnlyServers ? undefined : { session, sources, dumps: [] });
   const { changes } = compare(current, asked, { ...rules, partial: true, differencesOf: () => [] });
   for (const { type, to, properties } of changes.filter(({ unmodelled }) => unmodelled)) {

@@ -1,80 +1,62 @@
 import { sameName } from '../../model/canonical.js';
 import type { Configuration, Instance, NodeFacts } from '../../model/configuration.js';
 import type { DumpNode } from '../../model/environment.js';
-import { groupBy, memoised } from '../../model/groups.js';
+import { memoised } from '../../model/groups.js';
 import type { Section } from '../../model/resource.js';
 import type { TypeSchema } from '../../model/schema.js';
 import type { JsonObject } from '../../model/values.js';
-import { homeNodeOf } from '../placement.js';
-import type { Home, Session } from '../session.js';
+import { defaultNodeFinder } from '../placement.js';
+import type { Store, Session } from '../session.js';
+import { indexOfStores, storeOn } from '../stores.js';
 import { ensureRows } from '../tables.js';
-import { guarded } from '../call-resource.js';
-
-/** Each type's homes, by the name of their node in lower case, or under null. */
-function indexOfHomes(session: Session): Map<TypeSchema, Map<string | null, Home>> {
-  const index = new Map<TypeSchema, Map<string | null, Home>>();
-  for (const [schema, homes] of groupBy(session.homes(), (home) => home.schema)) {
-    const onNodes = groupBy(homes, ({ node }) => node?.name.toLowerCase() ?? null);
-    index.set(schema, new Map([...onNodes].map(([node, [first]]) => [node, first!])));
-  }
-  return index;
-}
-
-const homeOn = (homes: Map<string | null, Home> | undefined, node: string | null): Home | undefined =>
-  homes?.get(node?.toLowerCase() ?? null);
+import { callResource } from '../call-resource.js';
 
 const byName = <Node extends NodeFacts>(nodes: readonly Node[] = []): Map<string, Node> =>
   new Map(nodes.map((node) => [node.name.toLowerCase(), node]));
-
-/** Where each instance of a session's dump lives, as the dump is now. */
-export function homeFinder(session: Session): (instance: Instance) => Home | undefined {
-  const index = indexOfHomes(session);
-  return ({ schema, node }) => homeOn(index.get(schema), node);
-}
 
 /** A platform's section that the dump did not have, and the types that were put into it. */
 export interface NewSection {
   section: Section;
   node: DumpNode | undefined;
-  homes: Home[];
+  stores: Store[];
 }
 
-/** Chooses where new instances go, and makes room for them. */
+/** Chooses the store for each new instance, and adds the nodes, sections and tables that the dump lacks. */
 export class Placer {
   readonly newSections = new Set<NewSection>();
   readonly #newSectionsOf = memoised((_: Section) => new Map<DumpNode | undefined, NewSection>());
-  readonly #existing: ReturnType<typeof indexOfHomes>;
+  readonly #existing: ReturnType<typeof indexOfStores>;
   readonly #nodes: Map<string, DumpNode>;
   readonly #desiredNodes: Map<string, NodeFacts>;
-  readonly #madeOf = memoised((_: TypeSchema) => new Map<DumpNode | undefined, Home>());
-  readonly #made = new Set<Home>();
-  readonly #homeNodes: ((schema: TypeSchema) => string)[];
+  readonly #madeOf = memoised((_: TypeSchema) => new Map<DumpNode | undefined, Store>());
+  readonly #made = new Set<Store>();
+  readonly #defaultNodes: ((schema: TypeSchema) => string)[];
   readonly #placed = memoised((schema: TypeSchema) => memoised((node: string | null) => this.#choose(schema, node)));
 
   constructor(
     private readonly session: Session,
     current: Configuration,
     desired: Configuration,
-    /** Keep new instances on the very nodes that the desired state has them on. */
+    /** Keep each new instance on the node that the desired state names, even one of an environment-wide type. */
     private readonly exact: boolean,
   ) {
-    this.#existing = indexOfHomes(session);
+    this.#existing = indexOfStores(session);
     this.#nodes = byName(session.environment.dump.nodes);
     this.#desiredNodes = byName(desired.nodes);
-    this.#homeNodes = [current, desired].map(homeNodeOf);
+    this.#defaultNodes = [current, desired].map(defaultNodeFinder);
   }
 
-  get hasMadeHomes(): boolean {
+  get hasAddedStores(): boolean {
     return this.#made.size > 0;
   }
 
-  place({ schema, node }: Pick<Instance, 'schema' | 'node'>): Home {
+  place({ schema, node }: Pick<Instance, 'schema' | 'node'>): Store {
     return this.#placed(schema)(node);
   }
 
-  /** Whether the dump said anything of this type there, before any change. */
+  /** Whether the dump had collected this type on this node before any change was made. */
   wasCollected({ schema, node }: Pick<Instance, 'schema' | 'node'>): boolean {
-    return this.#existingHome(schema, node) !== undefined;
+    return this.#existingStore(schema, node) !== undefined;
   }
 
   node(name: string): DumpNode {
@@ -88,69 +70,71 @@ export class Placer {
     return node;
   }
 
-  /** What `set` has added since, such as new sites, may have parts that are still marked as unknown. */
-  prepareAgain(): void {
-    for (const home of this.#made) if (home.resource) this.#prepare(home);
+  /** A container that `set` has just created would otherwise say that its contents were not collected. */
+  markNewPartsCollected(): void {
+    for (const store of this.#made) if (store.resource) this.#prepare(store);
   }
 
-  /** Gives up a new section: its types become empty tables. */
+  /** Deletes a new section from the dump, and gives each of its types an empty table instead. */
   useTables(given: NewSection): void {
-    const { section, node, homes } = given;
+    const { section, node, stores } = given;
     delete ((node ?? this.session.environment.dump) as JsonObject)[section.name];
     this.newSections.delete(given);
     this.#newSectionsOf(section).delete(node);
-    for (const home of homes) {
-      home.resource = undefined;
-      this.#prepare(home);
-      this.session.context(home).forget();
+    for (const store of stores) {
+      store.resource = undefined;
+      this.#prepare(store);
+      this.session.context(store).forget();
     }
   }
 
-  #existingHome(schema: TypeSchema, node: string | null): Home | undefined {
-    const homes = this.#existing.get(schema);
-    const same = homeOn(homes, node);
-    if (same || schema.traits.scope === 'environment') return same ?? homes?.values().next().value;
-    if (node === null) return homeOn(homes, this.#homeNodes[0]!(schema));
-    return this.#homeNodes.some((homeNode) => sameName(homeNode(schema), node)) ? homeOn(homes, null) : undefined;
+  #existingStore(schema: TypeSchema, node: string | null): Store | undefined {
+    const stores = this.#existing.get(schema);
+    const same = storeOn(stores, node);
+    if (same || schema.traits.scope === 'environment') return same ?? stores?.values().next().value;
+    if (node === null) return storeOn(stores, this.#defaultNodes[0]!(schema));
+    return this.#defaultNodes.some((defaultNodeOf) => sameName(defaultNodeOf(schema), node))
+      ? storeOn(stores, null)
+      : undefined;
   }
 
-  #choose(schema: TypeSchema, wanted: string | null): Home {
-    const existing = this.#existingHome(schema, wanted);
+  #choose(schema: TypeSchema, wanted: string | null): Store {
+    const existing = this.#existingStore(schema, wanted);
     if (existing) return existing;
 
     const modelled = this.session.registry.resource(schema.name);
     let name = wanted;
     if (!this.exact && schema.traits.scope === 'environment') name = null;
     else if (!this.exact && modelled && this.session.environment.dump.nodes?.length)
-      name ??= this.#homeNodes[0]!(schema);
+      name ??= this.#defaultNodes[0]!(schema);
     const node = name === null ? undefined : this.node(name);
     const made = this.#madeOf(schema).get(node);
     if (made) return made;
 
-    const home = { schema, node, resource: (modelled?.scope === 'node') === Boolean(node) ? modelled : undefined };
-    if (home.resource?.section) this.#noteIfNew(home.resource.section, home);
-    this.#made.add(home);
-    this.#madeOf(schema).set(node, home);
-    this.#prepare(home);
-    return home;
+    const store = { schema, node, resource: (modelled?.scope === 'node') === Boolean(node) ? modelled : undefined };
+    if (store.resource?.section) this.#noteIfNew(store.resource.section, store);
+    this.#made.add(store);
+    this.#madeOf(schema).set(node, store);
+    this.#prepare(store);
+    return store;
   }
 
-  #noteIfNew(section: Section, home: Home): void {
-    const node = section.scope === 'node' ? home.node : undefined;
+  #noteIfNew(section: Section, store: Store): void {
+    const node = section.scope === 'node' ? store.node : undefined;
     const noted = this.#newSectionsOf(section).get(node);
-    if (noted) noted.homes.push(home);
-    else if (this.session.context(home).section(section) === undefined) {
-      const added = { section, node, homes: [home] };
+    if (noted) noted.stores.push(store);
+    else if (this.session.context(store).section(section) === undefined) {
+      const added = { section, node, stores: [store] };
       this.newSections.add(added);
       this.#newSectionsOf(section).set(node, added);
     }
   }
 
-  #prepare(home: Home): void {
-    const { resource } = home;
-    const context = this.session.writingContext(home);
+  #prepare(store: Store): void {
+    const { resource } = store;
+    const context = this.session.writingContext(store);
     if (!resource) ensureRows(context);
-    else if (resource.prepare) guarded(home, () => resource.prepare!(context));
+    else if (resource.prepare) callResource(store, () => resource.prepare!(context));
     else if (resource.section) context.ensure(resource.section);
   }
 }

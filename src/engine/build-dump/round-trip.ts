@@ -1,35 +1,11 @@
-// Whether a platform's model holds a state just as it was given. Where it does not, a table does.
-import type { Configuration, Gap, Instance } from '../../model/configuration.js';
-import { identical } from '../../model/differences.js';
+// Checks that a section which was built from a desired state exports that very state again.
+import type { Configuration, Gap } from '../../model/configuration.js';
 import { groupBy, memoised } from '../../model/groups.js';
 import type { Section } from '../../model/resource.js';
-import { isNested, own, type Value } from '../../model/values.js';
-import { nestedSchema, type ClassSchema, type PropertySchema } from '../../model/schema.js';
+import { areExportedAlike } from '../compare/spelling.js';
 import type { Registry } from '../registry.js';
 import { select } from '../select.js';
 import type { NewSection } from './placer.js';
-
-function sameValue(property: PropertySchema, a: Value | undefined, b: Value | undefined): boolean {
-  if (Array.isArray(a) && Array.isArray(b))
-    return a.length === b.length && a.every((item, at) => sameValue(property, item, b[at]));
-  return isNested(a) && isNested(b) ? spelledAlike(nestedSchema(property, a.$class), a, b) : identical(a, b);
-}
-
-/** Whether two states are the same to the letter, but for what is read-only. */
-export function spelledAlike(schema: ClassSchema, a: Instance['properties'], b: Instance['properties']): boolean {
-  for (const name in a) {
-    if (a[name] === b[name]) continue;
-    const property = schema.property(name);
-    if (!property.readOnly && !sameValue(property, a[name], own(b, name))) return false;
-  }
-  for (const name in b) if (!Object.hasOwn(a, name) && !schema.property(name).readOnly) return false;
-  return true;
-}
-
-/** Whether two instances would be exported alike. */
-export function exportAlike(a: Instance, b: Instance): boolean {
-  return a.schema === b.schema && !a.builtIn === !b.builtIn && spelledAlike(a.schema, a.properties, b.properties);
-}
 
 export const gapId = ({ type, node, where, outside, reason }: Gap): string =>
   JSON.stringify([
@@ -42,7 +18,7 @@ export const gapId = ({ type, node, where, outside, reason }: Gap): string =>
     reason,
   ]);
 
-/** Finds the part of a configuration that belongs to a section. It sorts all out once, as each server has sections. */
+/** Finds the part of a configuration that belongs to a section. It is indexed once, as thousands of servers may each have one. */
 function partFinder(configuration: Configuration, registry: Registry): (added: NewSection) => Configuration {
   const finderOf = memoised((section: Section) => {
     const types = new Set(registry.resources().flatMap((one) => (one.section === section ? one.name : [])));
@@ -68,19 +44,19 @@ function partFinder(configuration: Configuration, registry: Registry): (added: N
 }
 
 /** Names the first thing in which an export of a new section would differ from the desired state. */
-export function inexactnessFinder(
+export function exportDifferenceFinder(
   reached: Configuration,
   desired: Configuration,
   registry: Registry,
 ): (added: NewSection) => string | undefined {
   const wantedIn = partFinder(desired, registry);
   const heldIn = partFinder(desired.selection ? select(reached, desired.selection).configuration : reached, registry);
-  return (added) => inexactness(wantedIn(added), heldIn(added));
+  return (added) => firstDifference(wantedIn(added), heldIn(added));
 }
 
-function inexactness(wanted: Configuration, held: Configuration): string | undefined {
+function firstDifference(wanted: Configuration, held: Configuration): string | undefined {
   const odd =
-    wanted.instances.find((instance, at) => !held.instances[at] || !exportAlike(instance, held.instances[at])) ??
+    wanted.instances.find((instance, at) => !held.instances[at] || !areExportedAlike(instance, held.instances[at])) ??
     held.instances[wanted.instances.length];
   if (odd) return `${odd.schema.name} ${odd.key}`;
 

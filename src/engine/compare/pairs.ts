@@ -6,7 +6,7 @@ import { TypeSchema } from '../../model/schema.js';
 import { carrySecrets } from '../../model/secrets/held.js';
 import { ownInAnyCase, setOwn, type Properties, type Value } from '../../model/values.js';
 import { makeInstance } from '../builder.js';
-import { homeNodeOf } from '../placement.js';
+import { defaultNodeFinder } from '../placement.js';
 
 /** One instance as each of several sources has it. */
 export type Row = (Instance | undefined)[];
@@ -111,10 +111,10 @@ export function* pairInstances(sources: readonly Configuration[], partial = fals
   const byType = sources.map(({ instances }) => groupBy(instances, ({ schema }) => folded(schema)));
   const onNodes: PlaceOf[] = [
     ({ node }) => node?.toLowerCase(),
-    ...sources.map(homeNodeOf).map(
-      (homeOf): PlaceOf =>
+    ...sources.map(defaultNodeFinder).map(
+      (defaultNodeOf): PlaceOf =>
         ({ node, schema }) =>
-          (node ?? homeOf(schema)).toLowerCase(),
+          (node ?? defaultNodeOf(schema)).toLowerCase(),
     ),
   ];
 

@@ -6,10 +6,10 @@ import { compareProperties, identical } from '../../model/differences.js';
 import { Diagnostics, RevdscError, formatProblem } from '../../model/problems.js';
 import type { JsonObject, Properties } from '../../model/values.js';
 import { applyConfiguration } from '../apply/apply.js';
-import { captureState } from '../drift/find-drift.js';
-import { exportAlike } from '../build-dump/round-trip.js';
+import { captureState } from '../capture.js';
+import { areExportedAlike } from '../compare/spelling.js';
 import { Trial, variationsOf } from './trial.js';
-import { guarded, keysOf, runTest, wholeRequest, type Request } from '../call-resource.js';
+import { callResource, keysOf, runTest, wholeRequest, type Request } from '../call-resource.js';
 import type { Registry } from '../registry.js';
 
 export interface ConformanceOptions {
@@ -32,11 +32,11 @@ const paths = (differences: { path: string }[]): string => differences.map(({ pa
 
 function* checkReading(trial: Trial, instances: Instance[]): Iterable<string> {
   const { session } = trial;
-  const home = trial.homeOf(instances[0]!);
-  const { schema } = home;
-  const operations = session.operations(home);
+  const store = trial.storeOf(instances[0]!);
+  const { schema } = store;
+  const operations = session.operations(store);
   const before = structuredClone(trial.dump);
-  const keys = guarded(home, () => [...operations.list(session.context(home))]);
+  const keys = callResource(store, () => [...operations.list(session.context(store))]);
   const listed = keys.map((key) => identityOf(schema, key as Properties));
   if (!isDeepStrictEqual(listed.toSorted(), instances.map(({ identity }) => identity).toSorted()))
     yield 'list does not give the keys of the instances that are exported, once each';
@@ -45,7 +45,7 @@ function* checkReading(trial: Trial, instances: Instance[]): Iterable<string> {
     const got = trial.get(instance);
     if (!got) yield `get finds nothing for ${instance.key}, which list gave`;
     else if (!identical(got.properties, instance.properties)) yield `get and list disagree on ${instance.key}`;
-    const failing = runTest(session, home, instance, instance);
+    const failing = runTest(session, store, instance, instance);
     if (failing.length > 0) yield `test fails on what get returned for ${instance.key}: ${paths(failing)}`;
   }
   if (!isDeepStrictEqual(trial.dump, before)) yield 'list, get or test changes the dump, so what-if would';
@@ -63,7 +63,7 @@ const settingItsOwnState: Rule = function* (trial, instance) {
   const before = trial.state().instances;
   yield* setTwice(trial, instance, () => wholeRequest(instance), 'its own state');
   const after = trial.state().instances;
-  const odd = before.find((one, at) => !after[at] || !exportAlike(one, after[at])) ?? after[before.length];
+  const odd = before.find((one, at) => !after[at] || !areExportedAlike(one, after[at])) ?? after[before.length];
   if (odd) yield `set of its own state changes ${describeInstance(odd)}`;
 };
 
@@ -82,7 +82,7 @@ function changing(name: string, wanted: Instance): Rule {
     const desired = { ...wanted, properties: request() as Properties };
     delete desired.properties.$builtIn;
     const reached = trial.get(instance);
-    const failing = reached ? runTest(trial.session, trial.homeOf(instance), reached, desired) : [{ path: name }];
+    const failing = reached ? runTest(trial.session, trial.storeOf(instance), reached, desired) : [{ path: name }];
     if (failing.length > 0) yield `test fails after set of ${name}: ${paths(failing)}`;
     else if (!identical(trial.find(instance)?.properties, reached!.properties))
       yield `after set of ${name}, get answers from a stale cache`;
@@ -111,7 +111,7 @@ function* checkEmptyDump(trial: Trial, state: Configuration, isChosen: (type: st
   const { tabled } = applyConfiguration(empty.session, state, { complete: true });
   const sections = trial.session.registry.resources().filter(({ name }) => isChosen(name));
   for (const { section, cause } of tabled) {
-    const modelled = state.instances.some((one) => trial.homeOf(one).resource?.section?.name === section);
+    const modelled = state.instances.some((one) => trial.storeOf(one).resource?.section?.name === section);
     if (modelled && sections.some((resource) => resource.section?.name === section))
       yield `${section} cannot be rebuilt: ${cause}`;
   }
@@ -150,7 +150,7 @@ export function checkConformance(
   };
 
   const checked: Record<string, number> = {};
-  for (const [{ schema }, instances] of start.byHome(state.instances)) {
+  for (const [{ schema }, instances] of start.byStore(state.instances)) {
     if (!isChosen(schema.name)) continue;
     checked[schema.name] = (checked[schema.name] ?? 0) + instances.length;
     check(schema.name, () => checkReading(new Trial(registry, dump), instances));

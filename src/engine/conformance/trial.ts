@@ -9,10 +9,10 @@ import type { JsonObject, Value } from '../../model/values.js';
 import { makeInstance } from '../builder.js';
 import { openEnvironment } from '../open-environment.js';
 import type { Registry } from '../registry.js';
-import { Session, type Home } from '../session.js';
-import { captureState } from '../drift/find-drift.js';
-import { homeFinder } from '../build-dump/placer.js';
-import { guarded, keysOf, runSet, type Request } from '../call-resource.js';
+import { Session, type Store } from '../session.js';
+import { captureState } from '../capture.js';
+import { storeFinder } from '../stores.js';
+import { callResource, keysOf, runSet, type Request } from '../call-resource.js';
 
 function open(registry: Registry, dump: JsonObject): Session {
   const diagnostics = new Diagnostics();
@@ -24,23 +24,23 @@ function open(registry: Registry, dump: JsonObject): Session {
 /** A copy of a dump to try a resource on. */
 export class Trial {
   readonly session: Session;
-  readonly #homeOf: (instance: Instance) => Home | undefined;
+  readonly #storeOf: (instance: Instance) => Store | undefined;
 
   constructor(registry: Registry, dump: JsonObject) {
     this.session = open(registry, dump);
-    this.#homeOf = homeFinder(this.session);
+    this.#storeOf = storeFinder(this.session);
   }
 
   get dump(): Dump {
     return this.session.environment.dump;
   }
 
-  homeOf(instance: Instance): Home {
-    return this.#homeOf(instance)!;
+  storeOf(instance: Instance): Store {
+    return this.#storeOf(instance)!;
   }
 
-  byHome(instances: readonly Instance[]): Map<Home, Instance[]> {
-    return groupBy(instances, (instance) => this.homeOf(instance));
+  byStore(instances: readonly Instance[]): Map<Store, Instance[]> {
+    return groupBy(instances, (instance) => this.storeOf(instance));
   }
 
   /** The state as a new run would read it. */
@@ -59,17 +59,19 @@ export class Trial {
 
   /** What the resource's `get` says, with whatever it has cached. */
   get(instance: Instance): Instance | undefined {
-    const home = this.homeOf(instance);
-    const state = guarded(home, () => this.session.operations(home).get(keysOf(instance), this.session.context(home)));
+    const store = this.storeOf(instance);
+    const state = callResource(store, () =>
+      this.session.operations(store).get(keysOf(instance), this.session.context(store)),
+    );
     const error = (path: string, message: string): never => {
       throw new RevdscError(`what get returns is faulty: ${path} ${message}`);
     };
     const normaliser = new Normaliser('state', { error, warn: () => undefined, kept: () => undefined });
-    return state && makeInstance(home.schema, instance.node, normaliser.row(home.schema, state));
+    return state && makeInstance(store.schema, instance.node, normaliser.row(store.schema, state));
   }
 
   set(instance: Instance, request: Request): void {
-    runSet(this.session, this.homeOf(instance), request);
+    runSet(this.session, this.storeOf(instance), request);
   }
 
   /** Whether `set` declines, as it may. Crashing is not declining. */

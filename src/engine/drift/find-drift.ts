@@ -1,15 +1,12 @@
 import type { Comparison } from '../../model/comparison.js';
 import type { Configuration, Instance, Selection } from '../../model/configuration.js';
 import { compareProperties, identical, rootOf, type PropertyDifference } from '../../model/differences.js';
-import type { Diagnostics } from '../../model/problems.js';
 import { isUnmodelled } from '../../model/unmodelled.js';
 import { own } from '../../model/values.js';
-import { ConfigurationBuilder } from '../builder.js';
-import { capture } from '../capture.js';
 import { compare } from '../compare/compare.js';
-import { Session, type Home } from '../session.js';
-import { spelledAlike } from '../build-dump/round-trip.js';
-import { homeFinder } from '../build-dump/placer.js';
+import type { Session, Store } from '../session.js';
+import { areSpelledAlike } from '../compare/spelling.js';
+import { storeFinder } from '../stores.js';
 import { ownTest } from '../call-resource.js';
 import { underCurrentKeys } from './other-keys.js';
 
@@ -23,13 +20,6 @@ export interface DriftOptions {
   ignore?: readonly string[];
   signIn?: boolean;
   selection?: Selection;
-}
-
-/** Reads an environment afresh, so that nothing that a resource has cached can hide a fault. */
-export function captureState({ environment, registry }: Session, diagnostics: Diagnostics): Configuration {
-  const builder = new ConfigurationBuilder(diagnostics);
-  capture(new Session(environment, registry, diagnostics), builder);
-  return builder.build();
 }
 
 /** What only the current state has. A list that the desired state speaks of through `includes` is not meant to go. */
@@ -51,10 +41,10 @@ function rowDifferences(from: Instance, { schema, properties }: Instance, signIn
   });
 }
 
-function clearingDifferences(home: Home, from: Instance, to: Instance, signIn?: boolean): PropertyDifference[] {
+function clearingDifferences(store: Store, from: Instance, to: Instance, signIn?: boolean): PropertyDifference[] {
   const { schema, properties } = to;
   const whole = compareProperties(schema, from.properties, properties, { signIn });
-  if (!home.resource || whole.length === 0) return whole;
+  if (!store.resource || whole.length === 0) return whole;
   // A row can hold anything; a platform has no place for instructions such as Force or MembersToInclude.
   const isInstruction = (name: string): boolean => {
     const { option, includes, excludes } = schema.property(name);
@@ -89,12 +79,12 @@ export function findDrift(
   session: Session | undefined,
   { clear = false, ...options }: DriftOptions,
 ): Comparison {
-  const homeOf = session && homeFinder(session);
+  const storeOf = session && storeFinder(session);
   const differencesOf = (from: Instance, to: Instance): PropertyDifference[] | undefined => {
     // Every test passes on what get returned, and nearly all instances are just that.
-    if (spelledAlike(to.schema, from.properties, to.properties)) return [];
-    const home = isUnmodelled(from) ? undefined : homeOf?.(from);
-    if (!home) {
+    if (areSpelledAlike(to.schema, from.properties, to.properties)) return [];
+    const store = isUnmodelled(from) ? undefined : storeOf?.(from);
+    if (!store) {
       if (!clear || isUnmodelled(to)) return undefined;
       const named = compareProperties(to.schema, from.properties, to.properties, {
         partial: true,
@@ -102,16 +92,18 @@ export function findDrift(
       });
       return [...named, ...surplus(from, to, options.signIn)];
     }
-    const tested = ownTest(session!, home, to, from);
-    if (!clear) return tested ?? (home.resource ? undefined : rowDifferences(from, to, options.signIn));
+    const tested = ownTest(session!, store, to, from);
+    if (!clear) return tested ?? (store.resource ? undefined : rowDifferences(from, to, options.signIn));
     return tested
       ? [...tested, ...surplus(from, to, options.signIn)]
-      : clearingDifferences(home, from, to, options.signIn);
+      : clearingDifferences(store, from, to, options.signIn);
   };
   const against = (wanted: Configuration): Comparison =>
     compare(current, wanted, { ...options, partial: true, complete: clear, differencesOf });
   const first = against(desired);
   const renamed = session && underCurrentKeys(desired, first, session);
   const comparison = renamed ? against(renamed) : first;
-  return session ? withRemovalsTested(comparison, (from, to) => ownTest(session, homeOf!(from), to, from)) : comparison;
+  return session
+    ? withRemovalsTested(comparison, (from, to) => ownTest(session, storeOf!(from), to, from))
+    : comparison;
 }

@@ -8,9 +8,9 @@ import { didYouMean, type Diagnostics } from '../../model/problems.js';
 import type { PropertySchema, TypeSchema } from '../../model/schema.js';
 import { own, type Value } from '../../model/values.js';
 import { Scope, UncomparedSections, type ScopeOptions } from '../compare/scope.js';
-import { homeNodeOf } from '../placement.js';
+import { defaultNodeFinder } from '../placement.js';
 import type { Session } from '../session.js';
-import { homeFinder } from '../build-dump/placer.js';
+import { storeFinder } from '../stores.js';
 
 /** Why an instance of a desired state cannot be checked, if that is so. */
 type Obstacle = (instance: Instance) => string | undefined;
@@ -25,7 +25,7 @@ function lacking(noun: string, name: string, known: readonly string[]): string {
 function missingNode(current: Configuration, desired: Configuration): Obstacle {
   const names = current.nodes.map(({ name }) => name);
   const known = new Set(names.map((name) => name.toLowerCase()));
-  const homeOf = homeNodeOf(desired);
+  const defaultNodeOf = defaultNodeFinder(desired);
   const reasonFor = memoised((node: string) => lacking('node', node, names));
   const hasLooseRows = memoised(
     ({ name }: TypeSchema) =>
@@ -34,7 +34,7 @@ function missingNode(current: Configuration, desired: Configuration): Obstacle {
   return ({ schema, node }) => {
     if (node === null || schema.traits.scope === 'environment' || known.has(node.toLowerCase())) return undefined;
     // Rows outside any node stand for the desired state's first node.
-    return hasLooseRows(schema) && sameName(homeOf(schema), node) ? undefined : reasonFor(node);
+    return hasLooseRows(schema) && sameName(defaultNodeOf(schema), node) ? undefined : reasonFor(node);
   };
 }
 
@@ -54,7 +54,7 @@ function missingDomain(current: Configuration): Obstacle {
 const textsOf = (value: Value | undefined): string[] => [value].flat().filter((item) => typeof item === 'string');
 
 /** Why it cannot be told that none of these names is in a list. One that plainly is in it shows as drift. */
-function spellingDoubt(names: string[], members: string[], list: PropertySchema): string | undefined {
+function unmatchableName(names: string[], members: string[], list: PropertySchema): string | undefined {
   const exact = new Set(members.map((member) => fingerprint(member, list)));
   const accounts = members.map((text) => ({ text, ...parseAccount(text) }));
   const byName = groupBy(accounts, ({ name }) => name);
@@ -69,7 +69,7 @@ function spellingDoubt(names: string[], members: string[], list: PropertySchema)
   return undefined;
 }
 
-function doubtfulExclusion(current: Configuration, session: Session | undefined, scope: Scope): Obstacle {
+function unmatchableExclusion(current: Configuration, session: Session | undefined, scope: Scope): Obstacle {
   const exclusionsOf = memoised((schema: TypeSchema) => schema.properties.filter(({ excludes }) => excludes));
   const indexOf = memoised((type: string) =>
     groupBy(
@@ -77,10 +77,10 @@ function doubtfulExclusion(current: Configuration, session: Session | undefined,
       ({ identity }) => identity,
     ),
   );
-  let homeOf: ReturnType<typeof homeFinder> | undefined;
+  let storeOf: ReturnType<typeof storeFinder> | undefined;
   // A resource with a test of its own knows which names are of one account.
   const hasOwnTest = (found: Instance): boolean =>
-    Boolean(session && (homeOf ??= homeFinder(session))(found)?.resource?.test);
+    Boolean(session && (storeOf ??= storeFinder(session))(found)?.resource?.test);
 
   return (instance) => {
     const { schema, node, identity, properties } = instance;
@@ -90,8 +90,8 @@ function doubtfulExclusion(current: Configuration, session: Session | undefined,
       const alike = indexOf(schema.name).get(identity) ?? [];
       const found = alike.find((other) => sameName(other.node ?? '', node ?? '')) ?? alike[0];
       if (!found || hasOwnTest(found)) continue;
-      const doubt = spellingDoubt(names, textsOf(own(found.properties, excludes!)), schema.property(excludes!));
-      if (doubt && !scope.ignores([found, instance], name)) return `${name} of ${instance.key}: ${doubt}`;
+      const reason = unmatchableName(names, textsOf(own(found.properties, excludes!)), schema.property(excludes!));
+      if (reason && !scope.ignores([found, instance], name)) return `${name} of ${instance.key}: ${reason}`;
     }
     return undefined;
   };
@@ -108,7 +108,7 @@ export function setAsideInapplicable(
 ): { applicable: Configuration; uncompared: Uncompared[] } {
   const scope = new Scope(rules);
   const [nodeReason, domainReason] = [missingNode(current, desired), missingDomain(current)];
-  const exclusionReason = doubtfulExclusion(current, session, scope);
+  const exclusionReason = unmatchableExclusion(current, session, scope);
   const sections = new UncomparedSections<{ side: 'from' }>();
   const instances = desired.instances.filter((instance) => {
     const misaddressed = nodeReason(instance) ?? domainReason(instance);

@@ -6,7 +6,7 @@ import { carrySecrets } from '../../model/secrets/held.js';
 import type { Properties } from '../../model/values.js';
 import { makeInstance, sortInstances } from '../builder.js';
 import type { Session } from '../session.js';
-import { guarded, keysOf } from '../call-resource.js';
+import { callResource, keysOf } from '../call-resource.js';
 
 /** The desired state under the keys that the current one has. Undefined if it has no others. */
 export function underCurrentKeys(
@@ -14,16 +14,19 @@ export function underCurrentKeys(
   { changes }: Comparison,
   session: Session,
 ): Configuration | undefined {
-  const homes = new Map(session.homes().flatMap((home) => (home.resource && !home.node ? [[home.schema, home]] : [])));
-  if (homes.size === 0) return undefined;
+  const stores = new Map(
+    session.stores().flatMap((store) => (store.resource && !store.node ? [[store.schema, store]] : [])),
+  );
+  if (stores.size === 0) return undefined;
   const unpaired = [...changes.flatMap(({ from, to }) => (from ? [] : to!)), ...desired.instances.filter(isAbsent)];
   const renamed = new Map<Instance, Instance>();
   for (const instance of unpaired) {
     const { schema, node, properties, key: _, identity, ...extras } = instance;
-    const home = homes.get(schema);
+    const store = stores.get(schema);
     const keys = keysOf(instance);
-    if (!home || Object.values(keys).some((value) => typeof value === 'object')) continue;
-    const state = guarded(home, () => home.resource!.get(keys, session.context(home))) as Properties | undefined;
+    if (!store || Object.values(keys).some((value) => typeof value === 'object')) continue;
+    const state = callResource(store, () => store.resource!.get(keys, session.context(store))) as
+      Properties | undefined;
     if (!state || identityOf(schema, state) === identity) continue;
     const found = Object.fromEntries(schema.keys.map(({ name }) => [name, state[name]!]));
     renamed.set(instance, makeInstance(schema, node, carrySecrets(properties, { ...properties, ...found }), extras));

@@ -6,10 +6,10 @@ import { instanceMatcher } from '../../model/globs.js';
 import { addTo } from '../../model/groups.js';
 import { makeInstance, sortInstances } from '../builder.js';
 import { withoutUnmodelled } from '../capture-unmodelled.js';
+import { prerequisitesFirst } from '../change-order.js';
 import { compare } from '../compare/compare.js';
 import { dependencyGraph } from '../dependencies.js';
-import { orderedGraph } from '../order.js';
-import { homeNodeOf } from '../placement.js';
+import { defaultNodeFinder } from '../placement.js';
 import { propertiesInCircles } from '../safety/circles.js';
 import { inSchemaOrder } from '../safety/fit-block.js';
 import { serverFinder } from '../safety/fit-configuration.js';
@@ -95,14 +95,12 @@ function withoutDependents(actions: Action[]): Action[] {
 /** What each change must wait for. It is worked out from whole instances, as the script has only parts of them. */
 function prerequisitesOf(changes: readonly Change[]): Map<Change, Change[]> {
   const prerequisites = new Map<Change, Change[]>();
-  const eachEdge = (side: 'from' | 'to', left: Change['change'], edge: (user: Change, used: Change) => void): void => {
-    const some = changes.filter(({ change }) => change !== left);
-    for (const { index, needs } of orderedGraph(some.map((change) => change[side]!))) {
-      for (const target of needs) edge(some[index]!, some[target.index]!);
-    }
-  };
-  eachEdge('to', 'removed', (user, used) => addTo(prerequisites, user, used));
-  eachEdge('from', 'added', (user, used) => used.change === 'removed' && addTo(prerequisites, used, user));
+  const allBut = (kind: Change['change']): Change[] => changes.filter(({ change }) => change !== kind);
+  for (const { change, needs } of prerequisitesFirst(allBut('removed'), 'to'))
+    for (const needed of needs) addTo(prerequisites, change, needed);
+  // A removal waits for the changes of all instances that refer to it today.
+  for (const { change, needs } of prerequisitesFirst(allBut('added'), 'from'))
+    for (const needed of needs) if (needed.change === 'removed') addTo(prerequisites, needed, change);
 
   const existing = new Map(changes.flatMap((change) => (change.change === 'added' ? [] : [[change.from!, change]])));
   const heldBy = holdingsAmong([...existing.keys()]);
@@ -113,7 +111,7 @@ function prerequisitesOf(changes: readonly Change[]): Map<Change, Change[]> {
 
 function configurationOf(actions: readonly Action[], to: Configuration): Configuration {
   const prerequisites = prerequisitesOf(actions.map(({ change }) => change));
-  const homeOf = homeNodeOf(to);
+  const defaultNodeOf = defaultNodeFinder(to);
   // A block may spell its key in another way than the source does.
   const keys = new Map(
     actions.map(({ change, block }) => [change, displayKey((change.to ?? change.from)!.schema, block!)]),
@@ -121,7 +119,7 @@ function configurationOf(actions: readonly Action[], to: Configuration): Configu
   const instances = actions.map(({ change, block }) => {
     const { schema } = (change.to ?? change.from)!;
     const dependsOn = prerequisites.get(change)?.map((earlier) => ({ type: earlier.type, key: keys.get(earlier)! }));
-    return makeInstance(schema, change.node ?? homeOf(schema), inSchemaOrder(schema, block!), { dependsOn });
+    return makeInstance(schema, change.node ?? defaultNodeOf(schema), inSchemaOrder(schema, block!), { dependsOn });
   });
 
   const names = [...new Set(instances.map(({ node }) => node!))].sort();

@@ -3,16 +3,16 @@ import { keyText } from '../../model/canonical.js';
 import type { Configuration, Instance, NodeFacts } from '../../model/configuration.js';
 import type { Departures } from '../../model/plan.js';
 import type { Diagnostics } from '../../model/problems.js';
-import { homeNodeOf } from '../placement.js';
+import { defaultNodeFinder } from '../placement.js';
 import { IN_A_CIRCLE, propertiesInCircles } from './circles.js';
 import { NOTHING_CHANGED } from './conditions.js';
 import { fitBlock, unknownDefaults } from './fit-block.js';
 
 /** What is known of the server that runs an instance's block. */
 export function serverFinder(configuration: Configuration): (instance: Instance) => NodeFacts | undefined {
-  const homeOf = homeNodeOf(configuration);
+  const defaultNodeOf = defaultNodeFinder(configuration);
   const named = new Map(configuration.nodes.map((node) => [node.name, node]));
-  return ({ node, schema }) => named.get(node ?? homeOf(schema));
+  return ({ node, schema }) => named.get(node ?? defaultNodeOf(schema));
 }
 
 /** A configuration as the real modules take it, and a record of where that departs from the true one. */

@@ -20,17 +20,17 @@ function withholdWhatIsRead(session: Session): Set<unknown> {
   const normaliser = new Normaliser('state', QUIET, false, secretMarks);
   const spared = new Set<unknown>();
   const bySource = new Map<object, Map<string, string>>();
-  for (const home of session.homes()) {
-    const context = session.context(home);
-    const section = home.resource?.section && context.section(home.resource.section);
-    for (const found of scan(session, home, context)) {
-      const properties = normaliser.row(home.schema, found.state());
+  for (const store of session.stores()) {
+    const context = session.context(store);
+    const section = store.resource?.section && context.section(store.resource.section);
+    for (const found of scan(session, store, context)) {
+      const properties = normaliser.row(store.schema, found.state());
       const held = heldIn(properties);
       if (!held && !secretMarks) continue;
       const inSight = new Set<unknown>();
-      mapLeaves(home.schema, properties, ({ value }) => (inSight.add(value), value));
+      mapLeaves(store.schema, properties, ({ value }) => (inSight.add(value), value));
       if (secretMarks) for (const value of inSight) spared.add(value);
-      const source = found.source ?? section ?? home.node ?? context.dump;
+      const source = found.source ?? section ?? store.node ?? context.dump;
       for (const { original, shown } of held?.values() ?? []) {
         // A password that is also the account's name is no secret, and the name must stay.
         if (typeof original === 'object' || original === undefined || inSight.has(original)) continue;

@@ -1,5 +1,5 @@
 import { applyConfiguration } from '../../../src/engine/apply/apply.js';
-import { captureState } from '../../../src/engine/drift/find-drift.js';
+import { captureState } from '../../../src/engine/capture.js';
 import { compare } from '../../../src/engine/compare/compare.js';
 import { openEnvironment } from '../../../src/engine/open-environment.js';
 import { Session } from '../../../src/engine/session.js';
