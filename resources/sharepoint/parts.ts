@@ -3,4 +3,6 @@ import { sharePointResources } from './resources/index.js';
 
 export default {
   resources: sharePointResources,
+  collector: async () => (await import('./collector/index.js')).farmCollector,
+  shippedModules: { SharePointContentDsc: 'sharepoint/SharePointContentDsc' },
 } satisfies Partial<Platform>;

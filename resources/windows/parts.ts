@@ -3,4 +3,5 @@ import { windowsResources } from './resources/index.js';
 
 export default {
   resources: windowsResources,
+  collector: () => ({ onEachServer: ['windows/collector/Node.ps1'] }),
 } satisfies Partial<Platform>;

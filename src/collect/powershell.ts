@@ -1,6 +1,6 @@
 // The parts of which the scripts that read a live system are made.
 import { readFileSync } from 'node:fs';
-import { quote } from '../formats/script/quote.js';
+import { quote, quotedList } from '../formats/script/quote.js';
 import { BYTE_ORDER_MARK } from '../io/encode.js';
 import { packageFile } from '../io/package-files.js';
 import type { ClassSchema, PropertySchema, TypeSchema } from '../model/schema.js';
@@ -11,8 +11,6 @@ export function template(...path: string[]): string {
 }
 
 export const asScript = (parts: readonly string[]): string => BYTE_ORDER_MARK + parts.join('\n');
-
-export const quotedList = (texts: readonly string[]): string => texts.map((text) => quote(text)).join(', ');
 
 function factsOf(property: PropertySchema): string {
   const { type, list, key, required, readOnly, secret, includes, excludes, values = [] } = property;

@@ -39,7 +39,7 @@ function moduleNameOf({ module }: Resource): string {
 function modelledSchema(
   resource: Resource,
   declared: TypeSchema | undefined,
-  generatedFrom?: () => TypeSchema[],
+  generated: Pick<TypeSchema['module'], 'generatedFrom' | 'shippedFolder'>,
 ): TypeSchema {
   const { name, module, className, scope = 'environment' } = resource;
   const stated = propertiesFromZod(name, resource.schema);
@@ -53,7 +53,7 @@ function modelledSchema(
   return new TypeSchema({
     name,
     className: className ?? declared?.className,
-    module: { ...declared?.module, ...(typeof module === 'string' ? { name: module } : module), generatedFrom },
+    module: { ...declared?.module, ...(typeof module === 'string' ? { name: module } : module), ...generated },
     properties: [...stated, ...(declared?.properties.filter((property) => !isStated(property)) ?? [])],
     traits: { ...declared?.traits, ...(Object.fromEntries(traits) as TypeTraits), scope },
   });
@@ -118,8 +118,16 @@ export class Registry {
       declaredBy && sameName(declaredBy.module.name, moduleName) ? declaredBy.schema(entry.name) : undefined;
     const siblings = (): TypeSchema[] =>
       this.resources().flatMap((other) => (sameName(moduleNameOf(other), moduleName) ? this.require(other.name) : []));
-    const generated = !this.#declaredModules.has(moduleName.toLowerCase());
-    return (entry.schema = modelledSchema(resource, declared, generated ? siblings : undefined));
+    const shippedFolder = (): string | undefined =>
+      this.platforms
+        .flatMap(({ shippedModules = {} }) => Object.entries(shippedModules))
+        .find(([module]) => module === moduleName)?.[1];
+    const isGenerated = !this.#declaredModules.has(moduleName.toLowerCase());
+    return (entry.schema = modelledSchema(
+      resource,
+      declared,
+      isGenerated ? { generatedFrom: siblings, shippedFolder } : {},
+    ));
   }
 
   /** Like `find`, for a name that the user typed. */

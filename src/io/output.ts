@@ -21,6 +21,8 @@ export interface OutputFile extends Treatment {
   content: Content;
   /** Keep the version before as `<path>.bak`, whoever wrote it. */
   backup?: boolean;
+  /** The user fills this file in, so a job that finds it in place leaves it as it is. */
+  isForUserToEdit?: boolean;
 }
 
 const BATCH_LENGTH = 256 * 1024;

@@ -5,15 +5,9 @@ import { listFiles } from '../io/file-list.js';
 import { realFile } from '../io/file-names.js';
 import { Input } from '../io/input.js';
 import { writeFiles, type OutputFile } from '../io/output.js';
-import { packageFile } from '../io/package-files.js';
 import { RevdscError, type Diagnostics } from '../model/problems.js';
 import type { Source } from '../sources/read-source.js';
 import { SNAPSHOT_FILE, SNAPSHOT_FOLDER } from './export-files.js';
-
-/** The bodies of a plugin's module are written by its user, into the file that the first export made. */
-function isUsersCode(folder: string, path: string): boolean {
-  return path.endsWith('/Shared.psm1') && !existsSync(packageFile('templates', path)) && existsSync(join(folder, path));
-}
 
 /** New files of one kind outdate the earlier ones of that kind. Exports in other formats may share the folder. */
 function kindOf(path: string): string {
@@ -54,7 +48,7 @@ export async function writeIntoFolder(
   { job, sources = [], diagnostics }: FolderOptions,
 ): Promise<string[]> {
   const placed = files
-    .filter(({ path }) => !isUsersCode(folder, path))
+    .filter(({ path, isForUserToEdit }) => !(isForUserToEdit && existsSync(join(folder, path))))
     .map((file) => ({ ...file, path: join(folder, file.path) }));
   const read = new Set(sources.flatMap((source) => (typeof source === 'string' ? realFile(source) : [])));
   const clash = placed.find(({ path }) => read.has(realFile(path)));

@@ -149,6 +149,8 @@ export interface ModuleInfo {
   hostRole?: string;
   /** Set by the registry where no DSC module declares the types, so that one is generated from them. */
   generatedFrom?: () => TypeSchema[];
+  /** For a generated module: the folder under `templates/` with its code, if revdsc ships that. */
+  shippedFolder?: () => string | undefined;
 }
 
 export const MODES = ['lite', 'default', 'full'] as const;

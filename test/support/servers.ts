@@ -44,7 +44,7 @@ function moduleFiles(dump: any) {
  * `env.STAND_IN_LDAP` is the URL of a directory server on loopback.
  */
 export async function runCollector(dump: any, runs: string[], env: Record<string, string> = {}) {
-  const folder = scratch({ 'state.json': dump, 'Collect.ps1': collectorScript(registry), ...moduleFiles(dump) });
+  const folder = scratch({ 'state.json': dump, 'Collect.ps1': await collectorScript(registry), ...moduleFiles(dump) });
   const state = join(folder, 'state.json');
   const script = `
     ${dump.sharepoint ? standIn(state) : ''}

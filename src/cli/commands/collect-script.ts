@@ -17,7 +17,9 @@ export function addCollectScriptCommand(parent: Command): void {
       const { RevdscError } = await import('../../model/problems.js');
       if (!/\.ps1$/i.test(output))
         throw new RevdscError('-o names the script to write, which ends in .ps1; the script then writes the dump');
-      await writeFiles([{ path: output, content: collectorScript(run.registry) }], { diagnostics: run.diagnostics });
+      await writeFiles([{ path: output, content: await collectorScript(run.registry) }], {
+        diagnostics: run.diagnostics,
+      });
       run.note(`Wrote ${output}. Review it, copy it to a server, and run it there in an elevated Windows PowerShell:`);
       run.note(`  .\\${basename(output)} -Path dump.json`);
       return EXIT.fine;

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, readdirSync, statSync } from 'node:fs';
+import { readFileSync, readdirSync, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import Handlebars from 'handlebars';
 import { BYTE_ORDER_MARK } from '../../io/encode.js';
@@ -14,7 +14,7 @@ import { rolesJson } from './roles-json.js';
 import { embeddedClasses, ownProperties, schemaMof } from './schema-mof.js';
 
 /** The one file of a module that is not generated: it has `Get-`, `Test-` and `Set-<Type>State` for each resource. */
-export const SHARED_CODE = 'Shared.psm1';
+const SHARED_CODE = 'Shared.psm1';
 
 const PARAMETER_TYPES: Record<PropertyType, string> = {
   ...{ string: 'String', char16: 'Char', boolean: 'Boolean', datetime: 'DateTime', real32: 'Single', real64: 'Double' },
@@ -78,9 +78,10 @@ function resourceCode(schema: TypeSchema): string {
 }
 
 /** The code that revdsc ships for a module, if any, with the roles that it compares by. */
-function shippedCode(module: string, types: readonly TypeSchema[]): OutputFile[] | undefined {
-  const folder = packageFile('templates', module);
-  if (!existsSync(join(folder, SHARED_CODE))) return undefined;
+function shippedCode(types: readonly TypeSchema[]): OutputFile[] | undefined {
+  const shipped = types[0]?.module.shippedFolder?.();
+  if (shipped === undefined) return undefined;
+  const folder = packageFile('templates', shipped);
   return readdirSync(folder, { recursive: true, encoding: 'utf8' })
     .filter((path) => statSync(join(folder, path)).isFile())
     .map((path) => ({
@@ -103,8 +104,8 @@ export function moduleFiles(module: string, types: readonly TypeSchema[]): Outpu
   const version = quote(schemas[0]?.module.version ?? DEFAULT_MODULE_VERSION);
   const files: OutputFile[] = [
     { path: `${module}.psd1`, content: template('manifest.psd1')({ version, types: names }) },
-    ...(shippedCode(module, schemas) ?? [
-      { path: SHARED_CODE, content: template('shared.psm1')({ module, types: names }) },
+    ...(shippedCode(schemas) ?? [
+      { path: SHARED_CODE, content: template('shared.psm1')({ module, types: names }), isForUserToEdit: true },
     ]),
     ...schemas.flatMap((schema) => {
       // On Linux, PowerShell finds the folder only in this spelling.
@@ -115,5 +116,5 @@ export function moduleFiles(module: string, types: readonly TypeSchema[]): Outpu
       ];
     }),
   ];
-  return files.map(({ path, content }) => ({ path: `${module}/${path}`, content }));
+  return files.map((file) => ({ ...file, path: `${module}/${file.path}` }));
 }

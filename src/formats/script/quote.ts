@@ -33,3 +33,5 @@ export function quote(text: string, inDataFile = false): string {
 export function commentText(text: string): string {
   return text.replace(new RegExp(`[\t\n]|${FRAGILE.source}`, 'gu'), ' ');
 }
+
+export const quotedList = (texts: readonly string[]): string => texts.map((text) => quote(text)).join(', ');

@@ -4,7 +4,7 @@ import Handlebars from 'handlebars';
 import type { Registry } from '../../engine/registry.js';
 import { catalogFiles } from '../../formats/module/catalog.js';
 import { readModules } from '../../formats/module/read-module.js';
-import { SHARED_CODE, moduleFiles } from '../../formats/module/write-module.js';
+import { moduleFiles } from '../../formats/module/write-module.js';
 import { writeFiles, type OutputFile } from '../../io/output.js';
 import { packageFile } from '../../io/package-files.js';
 import { RevdscError, type Diagnostics } from '../../model/problems.js';
@@ -44,11 +44,11 @@ export async function writeModule(
   const { name } = schemas[0]!.module;
   if (schemas.some((schema) => !registry.resource(schema.name)))
     throw new RevdscError(`${name} is a DSC module already; install it instead`);
-  const isKept = (path: string): boolean =>
-    path === `${name}/${SHARED_CODE}` && existsSync(join(folder, path)) && !existsSync(packageFile('templates', path));
+  const isKept = ({ path, isForUserToEdit }: OutputFile): boolean =>
+    Boolean(isForUserToEdit) && existsSync(join(folder, path));
   return writeInto(
     folder,
-    moduleFiles(name, schemas).filter(({ path }) => !isKept(path)),
+    moduleFiles(name, schemas).filter((file) => !isKept(file)),
     diagnostics,
   );
 }

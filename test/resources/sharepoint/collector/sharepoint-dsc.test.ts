@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { sharePointResources } from '../../../../resources/sharepoint/resources/index.js';
-import { sharePointDscTypes } from '../../../../src/collect/script.js';
+import { SHAREPOINT_DSC_TYPES } from '../../../../resources/sharepoint/collector/index.js';
 import { coverageOf } from '../../../../src/model/coverage.js';
 import type { ClassSchema, PropertySchema } from '../../../../src/model/schema.js';
 import { loadContent, registry } from '../../../support/load.js';
@@ -43,7 +43,7 @@ function rowOf(owner: string, { properties }: ClassSchema) {
   return Object.fromEntries(state.map((one) => [one.name, one.list ? [valueOf(owner, one)] : valueOf(owner, one)]));
 }
 
-const types = sharePointDscTypes(registry);
+const types = SHAREPOINT_DSC_TYPES.map((name) => registry.require(name));
 const farmWide = types.filter(({ traits }) => traits.scope === 'environment');
 const resources: any = Object.fromEntries(farmWide.map((schema) => [schema.name, [rowOf(schema.name, schema)]]));
 resources.SPPublishServiceApplication[0].Name = NAMES.ServiceAppName;

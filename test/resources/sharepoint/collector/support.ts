@@ -17,8 +17,9 @@ export const withReaders = (script: string) =>
   runPowerShell(
     [
       standIn('examples/production.json'),
-      ...dotSource('templates/SharePointContentDsc/Read', /\.ps1$/),
-      ...dotSource('templates/collect', /^(Json|Gaps|Farm.*)\.ps1$/),
+      ...dotSource('templates/sharepoint/SharePointContentDsc/Read', /\.ps1$/),
+      ...dotSource('templates/collect', /^(Json|Gaps)\.ps1$/),
+      ...dotSource('templates/sharepoint/collector', /^Farm.*\.ps1$/),
       'Set-StrictMode -Version 2',
       script,
     ].join('\n'),
