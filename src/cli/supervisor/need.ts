@@ -1,63 +1,50 @@
-// A process can neither catch its own lack of memory, nor take Ctrl-C or draw progress during synchronous work. So the
-// work is done in a second process that the first supervises, unless it is so small that the second start would show.
-import { readFileSync, statSync } from 'node:fs';
-import { totalmem } from 'node:os';
-import { isatty } from 'node:tty';
+// The rule: work moves to a second process unless the size of its input shows that it will fit in memory.
+// A process cannot report its own lack of memory, nor take Ctrl-C or draw progress in the middle of synchronous work.
+// One that supervises it can. Work that fits for certain is also brief, and is spared the second start.
+import { statSync } from 'node:fs';
 import type { Command } from 'commander';
 import { PATH_ARGUMENT, valuesOf } from '../path-arguments.js';
+import { availableBytes } from './memory.js';
 
 /** Tells the second process the descriptor of its channel to the first. */
 export const CHANNEL_VARIABLE = 'REVDSC_SUPERVISOR_CHANNEL';
 /** Read once, at the start: the variable is removed later, and a supervised process must never start a third. */
 export const CHANNEL_DESCRIPTOR = Number(process.env[CHANNEL_VARIABLE]) || undefined;
-/** Tells it that its messages go to a terminal. */
+/** Tells the second process that its messages go to a terminal. */
 export const TERMINAL_VARIABLE = 'REVDSC_SUPERVISOR_TERMINAL';
 
-const SMALL_INPUT_BYTES = 16 << 20;
-/** YAML that was written by hand is many times as slow to read as the rest, and takes as much more memory. */
-const YAML_WEIGHT = 8;
-const AMPLE_MEMORY_BYTES = 2 * 2 ** 30;
-/** A script or an archive can be small and still stand for very much. */
+/** A generous bound on the memory that work takes. Under Node's largest default heap, 4 GB, it allows nearly 2 MB of input. */
+const BASE_BYTES = 512 << 20;
+const BYTES_PER_INPUT_BYTE = 2000;
+/** The size of any other file says nothing: a script, a plugin or an archive can be small and stand for very much. */
 const PLAIN_DATA = /\.(json|ya?ml|ldif|ldf|csv|mof)$/i;
-
-export function hasHeapFlag(): boolean {
-  return /--max[-_](old[-_]space|heap)[-_]size/.test([process.env.NODE_OPTIONS, ...process.execArgv].join(' '));
-}
-
-/** The machine's, or the container's if that is less. */
-export function memoryBytes(): number {
-  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
-}
-
-export function hasUlimit(): boolean {
-  try {
-    return /^Max (address space|data size) +\d/m.test(readFileSync('/proc/self/limits', 'latin1'));
-  } catch {
-    return false;
-  }
-}
 
 function sizeOf(input: string): number {
   try {
     const stats = statSync(input);
-    if (!stats.isFile() || !PLAIN_DATA.test(input)) return Infinity;
-    return /\.ya?ml$/i.test(input) ? stats.size * YAML_WEIGHT : stats.size;
+    return stats.isFile() && PLAIN_DATA.test(input) ? stats.size : Infinity;
   } catch {
     return Infinity;
   }
 }
 
+/** The size of all that a command will read, or Infinity if the command line does not show it. */
+function inputBytes(command: Command): number {
+  const flags = command.optsWithGlobals<{
+    accept?: unknown;
+    desired?: string;
+    plugin?: string[];
+    modulePath?: string[];
+  }>();
+  // `collect` reads live systems, and `--accept` reads the sources that an onboarded folder's settings name.
+  if (command.parent?.name() === 'collect' || flags.accept !== undefined) return Infinity;
+  const { desired = [], plugin = [], modulePath = [] } = flags;
+  const inputs = [valuesOf(command, PATH_ARGUMENT), desired, plugin, modulePath].flat();
+  return inputs.reduce((total, input) => total + sizeOf(input), 0);
+}
+
 export function needsSupervisor(command: Command): boolean {
+  // This is the second process already, or the user wants Node's own report of a crash.
   if (CHANNEL_DESCRIPTOR || process.env.REVDSC_DEBUG) return false;
-  const { desired = [] } = command.opts<{ desired?: string }>();
-  const inputs = [valuesOf(command, PATH_ARGUMENT), valuesOf(command, /^server$/), desired].flat();
-  return (
-    isatty(2) ||
-    // Its sources are those that the folder's settings name.
-    command.opts().accept !== undefined ||
-    inputs.reduce((total, input) => total + sizeOf(input), 0) > SMALL_INPUT_BYTES ||
-    hasHeapFlag() ||
-    hasUlimit() ||
-    memoryBytes() < AMPLE_MEMORY_BYTES
-  );
+  return BASE_BYTES + BYTES_PER_INPUT_BYTE * inputBytes(command) > availableBytes();
 }

@@ -1,8 +1,8 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import type { Duplex } from 'node:stream';
-import { getHeapStatistics } from 'node:v8';
 import { isTerminal } from '../messages.js';
-import { CHANNEL_VARIABLE, TERMINAL_VARIABLE, hasHeapFlag, hasUlimit, memoryBytes } from './need.js';
+import { heapBytes, machineBytes, ulimitBytes } from './memory.js';
+import { CHANNEL_VARIABLE, TERMINAL_VARIABLE } from './need.js';
 
 const MEGABYTE = 1 << 20;
 /** Node's own limit is a quarter of the memory and at most 4 GB, which would refuse much that fits. */
@@ -19,19 +19,31 @@ function namedDescriptors(): number[] {
   return process.argv.flatMap((word) => /\/(?:dev|proc\/self)\/fd\/(\d{1,3})$/.exec(word)?.[1] ?? []).map(Number);
 }
 
+function hasUserSetLimit(): boolean {
+  const flags = [process.env.NODE_OPTIONS, ...process.execArgv].join(' ');
+  return /--max[-_](old[-_]space|heap)[-_]size/.test(flags) || ulimitBytes() < Infinity;
+}
+
 /** Starts this command line again, with the same standard input and output. */
 export function startWorker(): Worker {
-  const usual = getHeapStatistics().heap_size_limit;
-  const heap = hasHeapFlag() || hasUlimit() ? usual : Math.max(usual, memoryBytes() * HEAP_SHARE);
+  const usual = heapBytes();
+  const heap = hasUserSetLimit() ? usual : Math.max(usual, machineBytes() * HEAP_SHARE);
   const heapMegabytes = Math.floor(heap / MEGABYTE);
-  const flags = heap > usual ? [`--max-old-space-size=${heapMegabytes}`] : [];
+  // A single-file executable would take a Node flag on its command line for an argument of revdsc.
+  const heapOption =
+    heap > usual ? { NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} --max-old-space-size=${heapMegabytes}` } : {};
 
   const named = namedDescriptors();
   const descriptor = Math.max(2, ...named) + 1;
   const further = Array.from({ length: descriptor - 3 }, (_, at) => (named.includes(at + 3) ? at + 3 : 'ignore'));
-  const child = spawn(process.execPath, [...flags, ...process.execArgv, ...process.argv.slice(1)], {
+  const child = spawn(process.execPath, [...process.execArgv, ...process.argv.slice(1)], {
     stdio: ['inherit', 'inherit', 'pipe', ...further, 'pipe'],
-    env: { ...process.env, [CHANNEL_VARIABLE]: String(descriptor), [TERMINAL_VARIABLE]: String(isTerminal()) },
+    env: {
+      ...process.env,
+      ...heapOption,
+      [CHANNEL_VARIABLE]: String(descriptor),
+      [TERMINAL_VARIABLE]: String(isTerminal()),
+    },
   });
   return { child, channel: child.stdio[descriptor] as Duplex, heapMegabytes };
 }

@@ -4,20 +4,20 @@ import { abandonWrites, markFinished, markUnfinished } from '../../io/unfinished
 import { EXIT, type ExitStatus } from '../command.js';
 import { INTERRUPTS, OUT_OF_MEMORY, isTerminal, labelled } from '../messages.js';
 import type { Message } from './channel.js';
-import { hasUlimit } from './need.js';
+import { ulimitBytes } from './memory.js';
 import { ProgressLine } from './progress-line.js';
 import { startWorker } from './start-worker.js';
 
 /** How long an interrupted worker has to end by itself. In synchronous work it does not. */
 const GRACE_MS = 200;
-/** How Node, V8 and the C++ library begin their last words. */
+/** How Node, V8 and the C++ library begin the report of a crash. */
 const CRASH = /^\s*(<--- Last few GCs|FATAL ERROR: |#\s*$|# +Fatal |terminate called|-+ Native stack trace)/m;
 const LACK_OF_MEMORY = /out of memory|\bOOM\b|alloc|invalid (\w+ )?(size|length)|ENOMEM/i;
 
 class Supervisor {
   readonly #worker = startWorker();
   readonly #progress = isTerminal() ? new ProgressLine(process.stderr) : undefined;
-  #lastWords = '';
+  #crashReport = '';
   #takesInterrupt = false;
   #interruptible = true;
   #stopping = false;
@@ -40,17 +40,18 @@ class Supervisor {
     abandonWrites();
     // On Windows a process that is killed has the status 1, which must not pass for differences.
     const status = (this.#done ? Object.values(EXIT) : [EXIT.error]).find((known) => known === code);
-    if (status !== undefined) process.stderr.write(this.#lastWords);
+    if (status !== undefined) process.stderr.write(this.#crashReport);
     else if (!this.#stopping) process.stderr.write(labelled('error', this.#describeCrash(signal ?? `status ${code}`)));
     return status ?? EXIT.error;
   }
 
   #describeCrash(ending: string): string {
     if (ending === 'SIGKILL') return 'the system ended revdsc, most likely because the machine ran out of memory';
-    const cap = hasUlimit()
-      ? 'ulimit caps it'
-      : `Node's heap may have ${this.#worker.heapMegabytes} MB; --max-old-space-size in NODE_OPTIONS sets that`;
-    if (LACK_OF_MEMORY.test(this.#lastWords)) return `${OUT_OF_MEMORY} (${cap})`;
+    const cap =
+      ulimitBytes() < Infinity
+        ? 'ulimit caps it'
+        : `Node's heap may have ${this.#worker.heapMegabytes} MB; --max-old-space-size in NODE_OPTIONS sets that`;
+    if (LACK_OF_MEMORY.test(this.#crashReport)) return `${OUT_OF_MEMORY} (${cap})`;
     return `revdsc ended unexpectedly (${ending}), perhaps for lack of memory. Set REVDSC_DEBUG=1 to see more`;
   }
 
@@ -61,8 +62,8 @@ class Supervisor {
 
   /** Passes on what prompts, plugins and other programs write, and holds back the report of a crash. */
   #relay(text: string): void {
-    const start = this.#lastWords ? 0 : (CRASH.exec(text)?.index ?? text.length);
-    this.#lastWords += text.slice(start);
+    const start = this.#crashReport ? 0 : (CRASH.exec(text)?.index ?? text.length);
+    this.#crashReport += text.slice(start);
     this.#say(text.slice(0, start));
   }
 
