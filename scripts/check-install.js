@@ -1,4 +1,5 @@
 // Installs the last commit outside the checkout, in each way that docs/install.md gives, and uses it. Needs git and the npm registry.
+// With --keep-build, the fresh clone's build replaces this checkout's dist, so that CI need not build again.
 import assert from 'node:assert/strict';
 import { execSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
@@ -43,6 +44,11 @@ function checkFreshClone() {
   run(`git clone --quiet "${root}" "${clone}"`, scratch);
   run(/^npm ci && node [^#]*/m.exec(read(clone, 'README.md'))[0].trim(), clone);
   assert.match(read(clone, 'out', 'Production.ps1'), /Configuration/);
+}
+
+function keepBuild() {
+  rmSync(join(root, 'dist'), { recursive: true, force: true });
+  cpSync(join(clone, 'dist'), join(root, 'dist'), { recursive: true });
 }
 
 function checkCommand(revdsc, folder) {
@@ -111,7 +117,9 @@ function checkAsCopy() {
 
 try {
   checkFreshClone();
-  run('npm pack', clone);
+  if (process.argv.includes('--keep-build')) keepBuild();
+  // The clone has just been built, and packing would build it again.
+  run('npm pack --ignore-scripts', clone);
   const tarball = join(
     clone,
     readdirSync(clone).find((name) => name.endsWith('.tgz')),
