@@ -120,7 +120,12 @@ class Gatherer {
   }
 }
 
-const factsOf = ({ roles, os, sqlVersion, patches }: NodeFacts): JsonObject => ({ roles, os, sqlVersion, patches });
+const factsOf = ({ roles, os, sqlVersion, patches }: NodeFacts): JsonObject => ({
+  roles: roles?.length ? roles : undefined,
+  os,
+  sqlVersion,
+  patches,
+});
 
 export interface Captured {
   session: Session;

@@ -58,7 +58,8 @@ describeWith(['pwsh', 'ldapsearch'], 'the collector on stand-ins for the example
   it('gives a dump that diffs clean against it', () => {
     expect(whole.said).toEqual([`Wrote ${whole.path}.`, 'exit 0']);
     const ignoring = NOT_KEPT.flatMap((rule) => ['--ignore', rule]);
-    const { status, changes, uncompared = [] } = diff(whole.path, ...ignoring);
+    // The example lacks the keys that SharePoint itself puts into a property bag, which only full mode compares.
+    const { status, changes, uncompared = [] } = diff(whole.path, '--mode', 'default', ...ignoring);
     expect({ status, changes, uncompared }).toEqual({ status: 0, changes: [], uncompared: [] });
   });
 

@@ -11,6 +11,7 @@ import { Diagnostics } from '../../../src/index.js';
 import { writeFiles } from '../../../src/io/output.js';
 import { exportFiles } from '../../../src/jobs/export-files.js';
 import { scratch } from '../../support/cli.js';
+import { exported } from '../../support/export.js';
 import { loadContent } from '../../support/load.js';
 import { describeWith } from '../../support/needs.js';
 import { compileScript, runPowerShell } from '../../support/powershell.js';
@@ -118,14 +119,18 @@ describe('writing MOF', () => {
 
 describeWith(['pwsh'], 'written MOF, against PowerShell', () => {
   it('has what the script compiles to', async () => {
-    const { files, configuration } = await written(DUMP);
+    const { files, configuration } = await exported(DUMP, { formats: ['mof'], name: 'Contoso' });
     const folder = scratch();
     const script = await exportFiles(configuration, { formats: ['ps1'] });
     await writeFiles(script.files.map((file) => ({ ...file, path: join(folder, file.path) })));
     const compiled = compileScript(join(folder, 'Contoso.ps1')).files;
     expect(Object.keys(compiled).sort()).toEqual(Object.keys(files));
     expect(contentOf(files['APP01.mof'])).toHaveLength(46);
-    for (const name of Object.keys(files)) expect(contentOf(files[name])).toEqual(contentOf(compiled[name]));
+    // Only a script can ask for the setup account.
+    const withoutAsked = ({ PsDscRunAsCredential: account, ...instance }: any) =>
+      account && account.UserName !== 'SetupAccount' ? { ...instance, PsDscRunAsCredential: account } : instance;
+    for (const name of Object.keys(files))
+      expect(contentOf(files[name])).toEqual(contentOf(compiled[name]).map(withoutAsked));
   });
 
   it("passes DSC's validator, whose parser reads the same values", async () => {

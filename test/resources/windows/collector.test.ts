@@ -10,6 +10,7 @@ const account = { description: '', fullName: '', disabled: false, passwordChange
 
 const server = {
   os: 'Windows Server 2019 Datacenter',
+  patches: [],
   features: [{ name: 'Web-Server', displayName: 'Web Server (IIS)', subFeatures: ['Web-WebServer'] }],
   services: [
     {
@@ -125,7 +126,8 @@ describeWith(['pwsh'], 'the collector on Windows servers', () => {
     expect(dump.nodes[1]).not.toHaveProperty('patches');
     const { stdout } = diff(path, 'HERE', 'GUARDED', 'OFF');
     expect(stdout).toMatch(/not collected/i);
-    expect(stdout).not.toMatch(/^\s*[-+~] /m);
+    // A fact of a server that could not be read shows as no longer set.
+    expect(stdout.match(/^\s*[-+~] .*/gm)).toEqual(['  ~ GUARDED', '  ~ OFF']);
   });
 
   it('says so when a part that was named is not there', () => {

@@ -1,9 +1,12 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { exportSources } from '../../../../src/jobs/export.js';
+import { planOf } from '../../../../src/engine/plan.js';
+import { scriptFiles } from '../../../../src/formats/script/write/index.js';
+import { Diagnostics } from '../../../../src/index.js';
+import { writeFiles } from '../../../../src/io/output.js';
 import type { ClassSchema, PropertySchema } from '../../../../src/kit.js';
 import { scratch } from '../../../support/cli.js';
-import { registry } from '../../../support/load.js';
+import { loadContent, registry } from '../../../support/load.js';
 import { describeWith } from '../../../support/needs.js';
 import { compileScript, readMofWithPowerShell } from '../../../support/powershell.js';
 
@@ -36,8 +39,11 @@ describeWith(['pwsh'], 'the catalog against the real schemas', () => {
       .map((name) => registry.require(name))
       .filter(({ module }) => MODULES.includes(module.name));
     const resources = Object.fromEntries(schemas.map((schema) => [schema.name, [sampleRow(schema)]]));
-    const output = scratch({ 'dump.json': { resources } });
-    await exportSources(join(output, 'dump.json'), { registry, output, name: 'All', mode: 'full' });
+    const output = scratch();
+    // A plan without a purpose keeps what the modules' Set would refuse, such as properties that exclude each other.
+    const plan = planOf((await loadContent({ resources })).configuration);
+    const script = scriptFiles(plan, { name: 'All', diagnostics: new Diagnostics() });
+    await writeFiles(script.files.map((file) => ({ ...file, path: join(output, file.path) })));
 
     const { folder, files } = compileScript(join(output, 'All.ps1'));
     const [mof] = readMofWithPowerShell([join(folder, 'localhost.mof')]);
