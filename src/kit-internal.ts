@@ -63,7 +63,7 @@ export { globMatcher } from './model/globs.js';
 export { testedInDesiredTerms, type Reconcile } from './model/in-desired-terms.js';
 export { Diagnostics, didYouMean, formatProblem } from './model/problems.js';
 export { givenEmpty, isEmpty, textOf, textsOf, without } from './model/rule-conditions.js';
-export { timeRoles } from './model/times.js';
 export type { JsonObject } from './model/values.js';
+export type { WindowsModule } from './platform/catalog.js';
 export { condensed, type Box, type Diagram } from './reports/environment/diagram.js';
 export { counted } from './reports/show.js';

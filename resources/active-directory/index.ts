@@ -2,5 +2,6 @@ import { definePlatform } from '../../src/kit.js';
 
 export default definePlatform({
   name: 'Active Directory',
+  firstServer: { role: 'DomainController', foundedBy: 'ADDomain', title: 'domain controller' },
   load: () => import('./parts.js'),
 });

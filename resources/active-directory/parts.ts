@@ -1,7 +1,10 @@
 import type { Platform } from '../../src/kit.js';
+import { activeDirectoryDsc } from './catalog/overlay.js';
 import { activeDirectoryResources } from './resources/index.js';
 
 export default {
+  catalog: 'resources/active-directory/catalog',
+  overlays: [activeDirectoryDsc],
   resources: activeDirectoryResources,
   collector: async (resources) => (await import('./collector/index.js')).directoryCollector(resources),
 } satisfies Partial<Platform>;

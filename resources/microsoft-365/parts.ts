@@ -1,3 +1,7 @@
 import type { Platform } from '../../src/kit.js';
+import { microsoft365Dsc } from './catalog/overlay.js';
 
-export default {} satisfies Partial<Platform>;
+export default {
+  catalog: 'resources/microsoft-365/catalog',
+  overlays: [microsoft365Dsc],
+} satisfies Partial<Platform>;

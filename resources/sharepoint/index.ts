@@ -2,5 +2,6 @@ import { definePlatform } from '../../src/kit.js';
 
 export default definePlatform({
   name: 'SharePoint',
+  firstServer: { role: 'SharePoint', foundedBy: 'SPFarm', title: "the farm's first server", firstOnly: true },
   load: () => import('./parts.js'),
 });

@@ -1,7 +1,10 @@
 import type { Platform } from '../../src/kit.js';
+import { sharePointDsc } from './catalog/overlay.js';
 import { sharePointResources } from './resources/index.js';
 
 export default {
+  catalog: 'resources/sharepoint/catalog',
+  overlays: [sharePointDsc],
   resources: sharePointResources,
   collector: async () => (await import('./collector/index.js')).farmCollector,
   shippedModules: { SharePointContentDsc: 'sharepoint/SharePointContentDsc' },

@@ -1,6 +1,8 @@
 import { definePlatform } from '../../src/kit.js';
+import { windowsModule } from './catalog/windows-module.js';
 
 export default definePlatform({
   name: 'Windows',
+  windowsModule,
   load: () => import('./parts.js'),
 });

@@ -1,7 +1,10 @@
 import type { Platform } from '../../src/kit.js';
+import { psDscResources } from './catalog/overlay.js';
 import { windowsResources } from './resources/index.js';
 
 export default {
+  catalog: 'resources/windows/catalog',
+  overlays: [psDscResources],
   resources: windowsResources,
   collector: () => ({ onEachServer: ['windows/collector/Node.ps1'] }),
 } satisfies Partial<Platform>;

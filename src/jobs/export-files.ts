@@ -1,8 +1,8 @@
-import { windowsModule } from '../../resources/catalog/index.js';
+import { platforms } from '../../resources/index.js';
 import { planOf, type PlanOptions } from '../engine/plan.js';
 import { warnOfLargeMofs } from '../formats/mof/size.js';
-import { modulesOf, pinnedVersion } from '../formats/module/versions.js';
-import { withWindowsResources } from '../formats/module/windows-resources.js';
+import { WINDOWS_MODULE, modulesOf, pinnedVersion } from '../formats/module/versions.js';
+import { windowsModuleOf, withWindowsResources } from '../formats/module/windows-resources.js';
 import { azureName, exportName } from '../formats/script/write/configuration-name.js';
 import { importsOf } from '../formats/script/write/imports.js';
 import type { ScriptOptions } from '../formats/script/write/index.js';
@@ -63,10 +63,12 @@ function adviceOn(
   const isCompiled = formats.includes('ps1') && !azureAutomation;
   if (isCompiled || formats.includes('mof')) warnOfLargeMofs(plan, isCompiled, diagnostics);
   return {
-    notes: [describeNodeOrder(plan), formats.includes('mof') && describePinned(plan)].flatMap((note) => note || []),
-    modules: importsOf(plan.configuration)
+    notes: [describeNodeOrder(plan, platforms), formats.includes('mof') && describePinned(plan)].flatMap(
+      (note) => note || [],
+    ),
+    modules: importsOf(plan.configuration, windowsModuleOf(platforms))
       .map(({ name }) => name)
-      .filter((name) => !sameName(name, windowsModule.name)),
+      .filter((name) => !sameName(name, WINDOWS_MODULE)),
   };
 }
 
@@ -86,9 +88,14 @@ export async function exportFiles(
   const name = options.azureAutomation
     ? azureName(options.name, configuration.name, new Set(configuration.instances.map(({ schema }) => schema)))
     : exportName(options.name, configuration.name);
+  const windows = windowsModuleOf(platforms);
   let made: Plan | undefined;
   const plan = (): Plan =>
-    (made ??= withWindowsResources(planOf(configuration, { standalone, purpose, remarks, diagnostics }), diagnostics));
+    (made ??= withWindowsResources(
+      planOf(configuration, { standalone, purpose, remarks, diagnostics }),
+      windows,
+      diagnostics,
+    ));
 
   const files: OutputFile[] = [];
   let accounts: Account[] = [];
@@ -97,7 +104,7 @@ export async function exportFiles(
   const modules = isApplied ? modulesOf(configuration).filter((module) => module.generatedFrom) : [];
   if (formats.includes('ps1')) {
     const { scriptFiles } = await import('../formats/script/write/index.js');
-    const script = scriptFiles(plan(), {
+    const script = scriptFiles(plan(), importsOf(plan().configuration, windows, options.pinModules), {
       ...options,
       name,
       diagnostics,

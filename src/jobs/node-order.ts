@@ -1,11 +1,11 @@
-import { firstServers } from '../../resources/catalog/index.js';
 import { sameName } from '../model/canonical.js';
 import { isAbsent } from '../model/configuration.js';
 import { addTo } from '../model/groups.js';
 import type { NodePlan, Plan } from '../model/plan.js';
+import type { CatalogParts, FirstServer } from '../platform/catalog.js';
 
 /** The servers with a role, the most fit to be its first at the front. */
-function serversOf({ configuration, nodes }: Plan, { role, foundedBy }: (typeof firstServers)[number]): string[] {
+function serversOf({ configuration, nodes }: Plan, { role, foundedBy }: FirstServer): string[] {
   const founds = ({ steps }: NodePlan): boolean =>
     steps.some(({ instance }) => instance.schema.name === foundedBy && !isAbsent(instance));
   const carriesShared = ({ steps }: NodePlan): boolean =>
@@ -24,10 +24,10 @@ function serversOf({ configuration, nodes }: Plan, { role, foundedBy }: (typeof 
 }
 
 /** DependsOn cannot reach another node, so the user must keep this order. Undefined for a single node. */
-export function describeNodeOrder(plan: Plan): string | undefined {
+export function describeNodeOrder(plan: Plan, platforms: readonly CatalogParts[]): string | undefined {
   if (plan.nodes.length < 2) return undefined;
   const titles = new Map<string, string[]>();
-  for (const kind of firstServers) {
+  for (const kind of platforms.flatMap(({ firstServer }) => firstServer ?? [])) {
     const servers = serversOf(plan, kind);
     for (const node of kind.firstOnly ? servers.slice(0, 1) : servers) addTo(titles, node, kind.title);
   }

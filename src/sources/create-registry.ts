@@ -1,12 +1,10 @@
-import { overlays as catalogOverlays } from '../../resources/catalog/index.js';
 import { platforms as builtIn } from '../../resources/index.js';
 import { Registry } from '../engine/registry.js';
 import type { SecretRules } from '../engine/secrets/rules.js';
-import { catalogFacts, catalogListings } from '../formats/module/catalog.js';
+import { catalogModules } from '../formats/module/catalog.js';
 import { declareModule } from '../formats/module/declare.js';
 import { listingOf, type ModuleFacts, type ModuleListing } from '../formats/module/facts.js';
-import type { Overlay } from '../formats/module/overlay.js';
-import { sameName } from '../model/canonical.js';
+import { overlayOf } from '../formats/module/join-overlays.js';
 import { Diagnostics, RevdscError } from '../model/problems.js';
 import type { Resource } from '../model/resource.js';
 import type { Plugin } from './plugins.js';
@@ -16,18 +14,6 @@ export interface RegistryOptions extends SecretRules {
   plugins?: readonly (string | Resource)[];
   /** Folders with DSC modules, whose resources become declared ones. */
   modulePaths?: readonly string[];
-}
-
-function joinOverlays(plugins: readonly Plugin[]): Overlay[] {
-  const overlays = [...catalogOverlays];
-  for (const { name, overlays: added } of plugins) {
-    for (const overlay of added) {
-      if (overlays.some((other) => other !== overlay && sameName(other.module, overlay.module)))
-        throw new RevdscError(`has an overlay for ${overlay.module}, which has one already`, { file: name });
-      overlays.push(overlay);
-    }
-  }
-  return overlays;
 }
 
 /** Makes each schema at once, so that a plugin's fault is reported with its file and before any work. */
@@ -67,12 +53,12 @@ export async function createRegistry({
     builtIn.map(async (platform) => ({ ...platform, ...(await platform.load?.())?.default })),
   );
   const registry = new Registry({ secret, notSecret });
-  const overlays = joinOverlays(loaded);
+  const overlays = [...platforms, ...loaded].flatMap(({ overlays = [] }) => overlays);
   const declare = (listing: ModuleListing, load: () => ModuleFacts): void => {
-    const overlay = overlays.find(({ module }) => sameName(module, listing.name));
-    registry.declare(declareModule(listing, load, overlay));
+    registry.declare(declareModule(listing, load, overlayOf(listing.name, overlays)));
   };
-  for (const listing of catalogListings()) declare(listing, () => catalogFacts(listing.name));
+  for (const { listing, facts } of platforms.flatMap(({ catalog }) => (catalog ? catalogModules(catalog) : [])))
+    declare(listing, facts);
   registry.platforms.push(...platforms);
   for (const resource of platforms.flatMap(({ resources = [] }) => resources)) registry.add(resource);
   if (modulePaths.length > 0) {

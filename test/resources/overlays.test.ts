@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { overlays } from '../../resources/catalog/index.js';
-import { catalogFacts } from '../../src/formats/module/catalog.js';
+import { catalogFacts } from '../support/catalog.js';
 import type { ClassSchema, PropertySchema } from '../../src/index.js';
 import { loadContent, registry } from '../support/load.js';
 
@@ -22,7 +21,7 @@ function propertiesOf(module: string) {
   return catalogFacts(module).resources.flatMap(({ name }) => [...propertiesBelow(name, registry.require(name), seen)]);
 }
 
-describe.each(overlays)('the overlay of $module', (overlay) => {
+describe.each(registry.platforms.flatMap(({ overlays = [] }) => overlays))('the overlay of $module', (overlay) => {
   const { resources, classes } = catalogFacts(overlay.module);
 
   it('names only types, classes and properties that the module has', () => {

@@ -76,7 +76,6 @@ describe('--plugin', () => {
     [esm().replace('key(z.string())', 'z.string()'), /^error: a.ts: resource Locker has no key/],
     [esm('Node'), /^error: a.ts: resource Node cannot have the section "nodes"/],
     [`${esm()}export const again = ${definition('locker')};`, /is defined in a.ts too/],
-    ["export default { module: 'SharePointDsc', types: {} };", /has one already/],
   ])('says what is wrong (%#)', (text, message) => {
     const { status, stderr } = get(text === undefined ? {} : { 'a.ts': text }, 'a.ts');
     expect(stderr).toMatch(message);

@@ -9,9 +9,9 @@ import {
   each,
   listWithParts,
   nameOf,
-  timeRoles,
 } from '../../../src/kit-internal.js';
 import { own, type Overlay, type Roles } from '../../../src/kit.js';
+import { timeRoles } from './times.js';
 
 const FORMER_NAMES = {
   AADGroup: ['AADMSGroup'],

@@ -1,13 +1,6 @@
-interface WindowsType {
-  /** The successor has no resource of this name. */
-  onlyHere?: boolean;
-  /** The class, where the catalog has the successor's resource. */
-  className?: string;
-  /** What only the successor's takes: a property, or with a list only those values of it. */
-  lacks?: Readonly<Record<string, true | readonly string[]>>;
-}
+import type { WindowsModule } from '../../../src/kit-internal.js';
 
-const types: Readonly<Record<string, WindowsType>> = {
+const types: WindowsModule['types'] = {
   Archive: { className: 'MSFT_ArchiveResource' },
   Environment: { className: 'MSFT_EnvironmentResource', lacks: { Target: true } },
   File: { onlyHere: true },
@@ -35,14 +28,5 @@ const types: Readonly<Record<string, WindowsType>> = {
   WindowsProcess: { className: 'MSFT_ProcessResource' },
 };
 
-/**
- * The module that comes with Windows PowerShell 5.1, whose resources a script has without an import. Its successor has
- * most of them under the same names, and takes their place in a script that imports it. To import both is an error.
- * The schemas ship only with Windows, so these facts were not checked against them.
- */
-export const windowsModule = {
-  name: 'PSDesiredStateConfiguration',
-  version: '1.1',
-  successor: 'PSDscResources',
-  types,
-};
+/** The schemas of Windows' own resources ship only with Windows, so these facts were not checked against them. */
+export const windowsModule: WindowsModule = { version: '1.1', successor: 'PSDscResources', types };

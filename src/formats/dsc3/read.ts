@@ -8,7 +8,7 @@ import { isObject, ownInAnyCase, type JsonObject } from '../../model/values.js';
 import { conditionalGaps } from '../conditions.js';
 import type { ReadContext } from '../format.js';
 import { parseJson, stringifyJson } from '../json.js';
-import { withWindowsModule } from '../module/windows-resources.js';
+import { windowsModuleOf, withWindowsModule } from '../module/windows-resources.js';
 import { positionFinder } from '../positions.js';
 import { withProvenance } from '../provenance.js';
 import { readPlainYaml, type ParsedYaml } from '../yaml/read-plain.js';
@@ -213,5 +213,5 @@ export async function readDsc3(input: Input, context: ReadContext): Promise<Conf
   const rows = reader.rows();
   const gaps = conditionalGaps(rows, reader.conditions, context);
   const read = { file, rows, gaps, relaxed: true, keepsCase: true, untyped: syntaxOf(text) === 'yaml' };
-  return withProvenance(withWindowsModule(read), text);
+  return withProvenance(withWindowsModule(read, windowsModuleOf(context.types.platforms)), text);
 }

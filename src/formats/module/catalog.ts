@@ -6,17 +6,10 @@ import { listingOf, type ClassFacts, type ModuleFacts, type ModuleListing } from
 
 const INDEX = 'index';
 
-function readCatalogFile<T>(name: string): T {
-  return JSON.parse(readFileSync(packageFile('resources', 'catalog', `${name}.json`), 'utf8')) as T;
-}
-
-/** The modules that ship with revdsc. */
-export function catalogListings(): ModuleListing[] {
-  return readCatalogFile(INDEX);
-}
-
-export function catalogFacts(module: string): ModuleFacts {
-  return readCatalogFile(module);
+/** The modules in a catalog folder of this package. Their schemas are read only when `facts` is called. */
+export function catalogModules(folder: string): { listing: ModuleListing; facts: () => ModuleFacts }[] {
+  const read = <T>(name: string): T => JSON.parse(readFileSync(packageFile(folder, `${name}.json`), 'utf8')) as T;
+  return read<ModuleListing[]>(INDEX).map((listing) => ({ listing, facts: () => read(listing.name) }));
 }
 
 /** A line an item, so that a new version of a module makes a readable diff. */

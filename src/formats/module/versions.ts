@@ -1,15 +1,17 @@
-import { windowsModule } from '../../../resources/catalog/index.js';
 import { compareNames, sameName } from '../../model/canonical.js';
 import type { Configuration } from '../../model/configuration.js';
 import type { ModuleInfo } from '../../model/schema.js';
 import { ownInAnyCase } from '../../model/values.js';
 import { DEFAULT_MODULE_VERSION } from './facts.js';
 
+/** The module of DSC itself, which has the resources that come with Windows. */
+export const WINDOWS_MODULE = 'PSDesiredStateConfiguration';
+
 /** The version of a module that the source imports, if it names one. */
 export function sourceVersion({ moduleVersions = {} }: Configuration, module: string): string | undefined {
   const version = ownInAnyCase(moduleVersions, module) as string | undefined;
   // For Windows' own module the compiler writes 0.0 or 1.0 into a MOF, though no such version can be imported.
-  return sameName(module, windowsModule.name) && /^[01]\.0$/.test(version ?? '') ? undefined : version;
+  return sameName(module, WINDOWS_MODULE) && /^[01]\.0$/.test(version ?? '') ? undefined : version;
 }
 
 /** The version that a MOF names: the source's, or else the catalog's. */

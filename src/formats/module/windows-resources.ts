@@ -1,6 +1,5 @@
-// Windows has its own Service, Registry and more, under the names that its successor module uses too. They are read and
+// Windows has resources of its own, under the names that its successor module uses too. They are read and
 // compared as one type. A source that uses Windows' says so by having that module, and not the successor, in `moduleVersions`.
-import { windowsModule } from '../../../resources/catalog/index.js';
 import { sameName } from '../../model/canonical.js';
 import { describeInstance, type ConfigurationDocument, type Instance } from '../../model/configuration.js';
 import { memoised } from '../../model/groups.js';
@@ -8,39 +7,56 @@ import type { Plan, Step } from '../../model/plan.js';
 import type { Diagnostics } from '../../model/problems.js';
 import { TypeSchema } from '../../model/schema.js';
 import { own, ownInAnyCase } from '../../model/values.js';
-
-const { name: WINDOWS, successor: SUCCESSOR, version } = windowsModule;
+import type { CatalogParts, WindowsModule } from '../../platform/catalog.js';
+import { WINDOWS_MODULE } from './versions.js';
 
 /** What the compiler writes for a module that is used without a version. */
 const ANY_VERSION = '0.0';
 
-const factsOf = memoised(
-  (type: string) => ownInAnyCase(windowsModule.types, type) as (typeof windowsModule.types)[string] | undefined,
-);
+type Facts = WindowsModule['types'][string];
+
+export function windowsModuleOf(platforms: readonly CatalogParts[] = []): WindowsModule | undefined {
+  return platforms.find(({ windowsModule }) => windowsModule)?.windowsModule;
+}
+
+function factsOf({ types }: WindowsModule, type: string): Facts | undefined {
+  return ownInAnyCase(types, type) as Facts | undefined;
+}
 
 /** The module of a type that Windows has, in a script with these imports. */
-export function moduleOfWindowsType(type: string, imports: readonly string[]): string | undefined {
-  const facts = factsOf(type);
+export function moduleOfWindowsType(
+  type: string,
+  imports: readonly string[],
+  windows: WindowsModule | undefined,
+): string | undefined {
+  const facts = windows && factsOf(windows, type);
   if (!facts) return undefined;
-  return !facts.onlyHere && imports.some((name) => sameName(name, SUCCESSOR)) ? SUCCESSOR : WINDOWS;
+  return !facts.onlyHere && imports.some((name) => sameName(name, windows.successor))
+    ? windows.successor
+    : WINDOWS_MODULE;
 }
 
 /** Records whether a document's rows are Windows' own resources. */
-export function withWindowsModule(document: ConfigurationDocument): ConfigurationDocument {
-  const modules = new Set(document.rows.map(({ type, module }) => factsOf(type)?.className && module?.toLowerCase()));
+export function withWindowsModule(
+  document: ConfigurationDocument,
+  windows: WindowsModule | undefined,
+): ConfigurationDocument {
+  if (!windows) return document;
+  const isShared = memoised((type: string) => Boolean(factsOf(windows, type)?.className));
+  const modules = new Set(document.rows.map(({ type, module }) => isShared(type) && module?.toLowerCase()));
   const versions = Object.entries(document.moduleVersions ?? {});
-  const others = versions.filter(([name]) => !sameName(name, WINDOWS));
-  if (modules.has(SUCCESSOR.toLowerCase()) && others.length < versions.length)
+  const others = versions.filter(([name]) => !sameName(name, WINDOWS_MODULE));
+  if (modules.has(windows.successor.toLowerCase()) && others.length < versions.length)
     return { ...document, moduleVersions: Object.fromEntries(others) };
-  if (modules.has(SUCCESSOR.toLowerCase()) || !modules.has(WINDOWS.toLowerCase())) return document;
+  if (modules.has(windows.successor.toLowerCase()) || !modules.has(WINDOWS_MODULE.toLowerCase())) return document;
   return others.length < versions.length
     ? document
-    : { ...document, moduleVersions: { ...document.moduleVersions, [WINDOWS]: ANY_VERSION } };
+    : { ...document, moduleVersions: { ...document.moduleVersions, [WINDOWS_MODULE]: ANY_VERSION } };
 }
 
 /** Why Windows' own resource cannot stand for this instance, if it cannot. */
-function obstacleOf(instance: Instance): string | undefined {
-  const facts = factsOf(instance.schema.name);
+function obstacleOf(instance: Instance, windows: WindowsModule): string | undefined {
+  const facts = factsOf(windows, instance.schema.name);
   if (!facts) return `Windows has no ${instance.schema.name}`;
   for (const [name, values] of Object.entries(facts.lacks ?? {})) {
     const value = own(instance.properties, name);
@@ -51,17 +67,21 @@ function obstacleOf(instance: Instance): string | undefined {
 }
 
 /** A plan whose types are Windows' own, where its source's were and they can do all that it asks. */
-export function withWindowsResources(plan: Plan, diagnostics: Diagnostics): Plan {
+export function withWindowsResources(plan: Plan, windows: WindowsModule | undefined, diagnostics: Diagnostics): Plan {
+  if (!windows) return plan;
   const { configuration, nodes, departures } = plan;
   const { moduleVersions = {} } = configuration;
-  if (!ownInAnyCase(moduleVersions, WINDOWS) || ownInAnyCase(moduleVersions, SUCCESSOR)) return plan;
-  const isShared = ({ schema }: Instance): boolean => sameName(schema.module.name, SUCCESSOR);
+  if (!ownInAnyCase(moduleVersions, WINDOWS_MODULE) || ownInAnyCase(moduleVersions, windows.successor)) return plan;
+  const isShared = ({ schema }: Instance): boolean => sameName(schema.module.name, windows.successor);
   const instances = nodes.flatMap(({ steps }) => steps.map(({ instance }) => instance));
-  const obstacle = instances.filter(isShared).map(obstacleOf).find(Boolean);
+  const obstacle = instances
+    .filter(isShared)
+    .map((instance) => obstacleOf(instance, windows))
+    .find(Boolean);
   if (obstacle) {
     diagnostics.warn(
-      `the source uses Windows' own resources (${WINDOWS}), but ${obstacle}; ` +
-        `those of ${SUCCESSOR} are written in their place, and the servers need that module`,
+      `the source uses Windows' own resources (${WINDOWS_MODULE}), but ${obstacle}; ` +
+        `those of ${windows.successor} are written in their place, and the servers need that module`,
     );
     return plan;
   }
@@ -73,8 +93,8 @@ export function withWindowsResources(plan: Plan, diagnostics: Diagnostics): Plan
         properties,
         traits,
         inferred,
-        className: factsOf(name)?.className,
-        module: { name: WINDOWS, version },
+        className: factsOf(windows, name)?.className,
+        module: { name: WINDOWS_MODULE, version: windows.version },
       }),
   );
   const instanceOf = memoised((instance: Instance) =>

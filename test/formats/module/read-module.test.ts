@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { catalogFacts, catalogListings } from '../../../src/formats/module/catalog.js';
+import { catalogFacts, catalogNames } from '../../support/catalog.js';
 import { readModules } from '../../../src/formats/module/read-module.js';
 import { quote } from '../../../src/formats/script/quote.js';
 import { createRegistry } from '../../../src/index.js';
@@ -118,7 +118,7 @@ describeWith(['../shared'], 'the catalog', () => {
         JSON.stringify(facts, (name, value) => (['description', 'version'].includes(name) ? undefined : value)),
       );
     const modules = readModules([sharedFile('schemas')]);
-    expect(modules.map(({ name }) => name)).toEqual(catalogListings().map(({ name }) => name));
+    expect(modules.map(({ name }) => name)).toEqual(catalogNames);
     for (const module of modules) expect({ ...catalogFacts(module.name), version: undefined }).toEqual(plain(module));
   });
 });
@@ -126,7 +126,7 @@ describeWith(['../shared'], 'the catalog', () => {
 describeWith(['pwsh'], "schemas, against PowerShell's own reading", () => {
   it('agree in every name, type, key and allowed value', () => {
     const folder = classModule();
-    const names = catalogListings().map(({ name }) => name);
+    const names = catalogNames;
     const theirs = runPowerShell(`
       $cache = [Microsoft.PowerShell.DesiredStateConfiguration.Internal.DscClassCache]
       $cache::LoadDefaultCimKeywords()

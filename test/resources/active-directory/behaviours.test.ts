@@ -1,7 +1,7 @@
 // What running the real ActiveDirectoryDsc showed, as cases that need no PowerShell.
 import { describe, expect, it } from 'vitest';
 import { activeDirectoryBehaviours } from '../../../resources/active-directory/catalog/behaviours.js';
-import catalog from '../../../resources/catalog/ActiveDirectoryDsc.json' with { type: 'json' };
+import catalog from '../../../resources/active-directory/catalog/ActiveDirectoryDsc.json' with { type: 'json' };
 import { remediationBlocks, scriptBlocks } from '../../support/blocks.js';
 
 const DOMAIN = 'DC=mill,DC=test';

@@ -1,6 +1,6 @@
 // What running the real PSDscResources showed, as cases that need no PowerShell.
 import { describe, expect, it } from 'vitest';
-import catalog from '../../../resources/catalog/PSDscResources.json' with { type: 'json' };
+import catalog from '../../../resources/windows/catalog/PSDscResources.json' with { type: 'json' };
 import { windowsBehaviours } from '../../../resources/windows/catalog/behaviours.js';
 import { remediationBlocks, scriptBlocks } from '../../support/blocks.js';
 

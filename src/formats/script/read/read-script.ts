@@ -1,11 +1,11 @@
-import { windowsModule } from '../../../../resources/catalog/index.js';
 import type { Input } from '../../../io/input.js';
 import { sameName } from '../../../model/canonical.js';
 import type { ConfigurationDocument, DocumentRow } from '../../../model/configuration.js';
 import { memoised } from '../../../model/groups.js';
 import { setOwn } from '../../../model/values.js';
 import type { ReadContext } from '../../format.js';
-import { moduleOfWindowsType, withWindowsModule } from '../../module/windows-resources.js';
+import { WINDOWS_MODULE } from '../../module/versions.js';
+import { moduleOfWindowsType, windowsModuleOf, withWindowsModule } from '../../module/windows-resources.js';
 import { LCM_TYPE } from '../../mof/settings.js';
 import { recordedAssets, withProvenance } from '../../provenance.js';
 import { DataFiles } from './data-files.js';
@@ -101,12 +101,15 @@ function attributeModules({ imports, surroundings }: Run, rows: DocumentRow[]): 
   );
   const modules = [...new Set(imports.map(({ name }) => name))];
   const accounted = new Set([...schemas.values()].map((schema) => schema?.module.name.toLowerCase()));
-  const others = modules.filter((name) => !sameName(name, windowsModule.name));
+  const others = modules.filter((name) => !sameName(name, WINDOWS_MODULE));
   const candidates = others.length > 1 ? others.filter((name) => !accounted.has(name.toLowerCase())) : others;
+  const windows = windowsModuleOf(surroundings.context.types.platforms);
   const moduleOf = memoised((type: string) => {
     const known = schemas.get(type)?.module.name;
     if (known !== undefined && modules.some((name) => sameName(name, known))) return known;
-    return moduleOfWindowsType(type, modules) ?? known ?? (candidates.length === 1 ? candidates[0] : undefined);
+    return (
+      moduleOfWindowsType(type, modules, windows) ?? known ?? (candidates.length === 1 ? candidates[0] : undefined)
+    );
   });
   for (const row of rows) row.module = moduleOf(row.type);
 }
@@ -160,5 +163,9 @@ export function readScript(input: Input, context: ReadContext): ScriptReading {
     ...(Object.keys(moduleVersions).length > 0 && { moduleVersions }),
     relaxed: true,
   };
-  return { document: withProvenance(withWindowsModule(document), text), included: [...dotSources.parsed.keys()] };
+  const windows = windowsModuleOf(context.types.platforms);
+  return {
+    document: withProvenance(withWindowsModule(document, windows), text),
+    included: [...dotSources.parsed.keys()],
+  };
 }

@@ -8,7 +8,7 @@ import { provenanceTrailer } from '../../provenance.js';
 import { commentText, quote } from '../quote.js';
 import { Block, assignmentModels } from './blocks.js';
 import { configurationNameOf } from './configuration-name.js';
-import { importsOf } from './imports.js';
+import type { Import } from './imports.js';
 import { Lifter } from './lifting.js';
 import { nodeSettings, type NodeOptions } from './node-settings.js';
 import { checkWritable, survey, type Survey } from './survey.js';
@@ -35,8 +35,7 @@ export interface ScriptOptions extends NodeOptions {
   localModules?: readonly string[];
 }
 
-function importModels({ configuration }: Plan, { pinModules, diagnostics }: ScriptOptions): object {
-  const imports = importsOf(configuration, pinModules);
+function importModels(imports: readonly Import[], { pinModules, diagnostics }: ScriptOptions): object {
   const unpinned = imports.filter(({ version }) => !version).map(({ name }) => name);
   if (pinModules && unpinned.length > 0)
     diagnostics.warn(`--pin-modules knows no version of ${unpinned.join(', ')}; give the module to --module-path`);
@@ -96,7 +95,7 @@ function modelOf(plan: Plan, found: Survey, accounts: Account[], lifter: Lifter,
         sqlVersion: commentText(sqlVersion),
         patches: patches.map(commentText),
       })),
-    ...importModels(plan, options),
+    ...importModels(imports, options),
     localModules: localModules.map((module) => quote(module)),
     credentials,
     freeVariables,
@@ -116,7 +115,11 @@ function modelOf(plan: Plan, found: Survey, accounts: Account[], lifter: Lifter,
 }
 
 /** The script and its data file. Their blocks are made while the files are written. */
-export function scriptFiles(plan: Plan, options: ScriptOptions): { files: OutputFile[]; accounts: Account[] } {
+export function scriptFiles(
+  plan: Plan,
+  imports: readonly Import[],
+  options: ScriptOptions,
+): { files: OutputFile[]; accounts: Account[] } {
   const { name, diagnostics, azureAutomation, localModules = [] } = options;
   if (azureAutomation && options.certificate !== undefined) {
     throw new RevdscError('--certificate cannot go with --azure-automation, which encrypts the MOF itself');

@@ -227,7 +227,7 @@ describe('the manual', () => {
 
   it("lists the module's types that it does not read at all", () => {
     const read = new Set([...types, ...sharePointResources].map(({ name }) => name));
-    const modules = JSON.parse(readFileSync('resources/catalog/index.json', 'utf8'));
+    const modules = JSON.parse(readFileSync('resources/sharepoint/catalog/index.json', 'utf8'));
     const all: string[] = modules.find(({ name }: any) => name === 'SharePointDsc').resources;
     expect(listedUnder('Not collected', 1)).toEqual(all.filter((name) => !read.has(name)).sort());
   });

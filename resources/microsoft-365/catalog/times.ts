@@ -1,5 +1,5 @@
 // Microsoft365DSC types its dates and times as text, and writes them as the service or the exporter's culture has them.
-import { isoDate, type PropertySchema, type Roles } from '../kit.js';
+import { isoDate, type PropertySchema, type Roles } from '../../../src/kit.js';
 
 const TIME_OF_DAY = /^(\d{1,2})[:.](\d\d)(?:[:.](\d\d)(?:\.(\d+))?)?(?:\s*([ap])\.?\s?m\.?)?$/i;
 
