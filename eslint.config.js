@@ -45,7 +45,11 @@ export default typescript.config(
     rules: {
       'no-restricted-imports': [
         'error',
-        { patterns: [{ regex: '/src/(?!kit\\.js$)', message: 'Resources use only the public API, src/kit.ts.' }] },
+        {
+          patterns: [
+            { regex: '/src/(?!kit(-internal)?\\.js$)', message: 'Resources use only the public API, src/kit.ts.' },
+          ],
+        },
       ],
     },
   },

@@ -95,7 +95,6 @@ function modelOf(plan: Plan, found: Survey, accounts: Account[], lifter: Lifter,
         sqlVersion: commentText(sqlVersion),
         patches: patches.map(commentText),
       })),
-    ...importModels(imports, options),
     localModules: localModules.map((module) => quote(module)),
     credentials,
     freeVariables,
@@ -132,7 +131,7 @@ export function scriptFiles(
   const lifter = new Lifter(options.params ?? {});
   const values = new ValueWriter(accounts, lifter.entries.length > 0 ? lifter : undefined);
   const templates = loadTemplates(options.templates);
-  const model = modelOf(plan, found, accounts, lifter, options);
+  const model = { ...modelOf(plan, found, accounts, lifter, options), ...importModels(imports, options) };
 
   function* withBlocks(text: string, ending = ''): Iterable<string> {
     const render = templates('instance.hbs');
