@@ -1,15 +1,9 @@
 import type { FileFormat } from '../format.js';
+import { syntaxOf } from './syntax.js';
 
 const SCHEMA_URI = String.raw`\s*:\s*["']?https:\S{0,60}dsc\S{0,10}/schemas\S{0,40}/document\b`;
 const IN_JSON = new RegExp(String.raw`"\$schema"${SCHEMA_URI}`, 'i');
 const IN_YAML = new RegExp(String.raw`^["']?\$schema["']?${SCHEMA_URI}`, 'im');
-const FIRST_CONTENT = /^[ \t]*(?![#%\s]|\/\/|---\s*$)(.*)/m;
-
-/** Whether a document is written as JSON, or else as YAML; undefined if it is neither. */
-export function syntaxOf(text: string): 'json' | 'yaml' | undefined {
-  const first = FIRST_CONTENT.exec(text)?.[1] ?? '';
-  return first.startsWith('{') ? 'json' : /^["']?\$?\w+["']?[ \t]*:(\s|$)/.test(first) ? 'yaml' : undefined;
-}
 
 export const dsc3Format: FileFormat = {
   name: 'DSC v3',

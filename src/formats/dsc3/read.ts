@@ -13,7 +13,7 @@ import { positionFinder } from '../positions.js';
 import { withProvenance } from '../provenance.js';
 import { readPlainYaml, type ParsedYaml } from '../yaml/read-plain.js';
 import { evaluate } from './expressions.js';
-import { syntaxOf } from './format.js';
+import { syntaxOf } from './syntax.js';
 import { nodeOfCondition } from './nodes.js';
 import { DocumentValues } from './values.js';
 

@@ -1,6 +1,7 @@
 // A module's code is never evaluated, so its brackets, words and strings are all that is needed of it.
 import { Scanner, isDoubleQuote, isLineBreak, isSingleQuote } from '../script/read/syntax/scanner.js';
 import { Source } from '../script/read/syntax/source.js';
+import { GRAMMAR } from '../script/read/syntax/statements.js';
 import { hereString, quotedString } from '../script/read/syntax/strings.js';
 
 export type Part =
@@ -38,7 +39,7 @@ function partsUntil(scanner: Scanner, closer: string, openedAt: number): Part[] 
 }
 
 export function outlineOf(text: string, file: string): Part[] {
-  return partsUntil(new Scanner(new Source(file, text)), '', 0);
+  return partsUntil(new Scanner(new Source(file, text), GRAMMAR), '', 0);
 }
 
 export function inside(part: Part | undefined): Part[] {

@@ -2,7 +2,7 @@ import type { Input } from '../../io/input.js';
 import type { ConfigurationDocument, DocumentRow } from '../../model/configuration.js';
 import { RevdscError, childPath, type Place } from '../../model/problems.js';
 import { isObject, ownInAnyCase, type JsonObject } from '../../model/values.js';
-import { syntaxOf } from '../dsc3/format.js';
+import { syntaxOf } from '../dsc3/syntax.js';
 import { CONTAINER, parseDocument, resourceTypeOf } from '../dsc3/read.js';
 import type { ReadContext } from '../format.js';
 import { StateReader, resultsDocument, textIn } from './state.js';

@@ -1,6 +1,6 @@
 // What DSC itself prints of a server's current state.
 import { firstJsonNames } from '../table/columns.js';
-import { syntaxOf } from '../dsc3/format.js';
+import { syntaxOf } from '../dsc3/syntax.js';
 import type { FileFormat } from '../format.js';
 
 // A dump may have a section that is called results, so the shape of an item counts too.

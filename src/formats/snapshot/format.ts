@@ -1,9 +1,5 @@
 import type { FileFormat, FolderFormat } from '../format.js';
-
-export const SNAPSHOT_FORMAT_VERSION = 1;
-
-/** In a split snapshot, this file holds all but the instances. */
-export const SPLIT_HEAD_FILE = '_environment.yaml';
+import { SPLIT_HEAD_FILE } from './layout.js';
 
 const FIRST_CONTENT = /^[ \t]*(?![#%\s]|---\s*$)(.*)/m;
 const TOP_LEVEL_KEY = /^["']?(formatVersion|name|selection|relaxed|whole|gaps|nodes|resources)["']?[ \t]*:/i;

@@ -11,7 +11,7 @@ import { isObject, own, type JsonObject } from '../../model/values.js';
 import type { ReadContext } from '../format.js';
 import { positionFinder } from '../positions.js';
 import { readPlainYaml } from '../yaml/read-plain.js';
-import { SNAPSHOT_FORMAT_VERSION, SPLIT_HEAD_FILE } from './format.js';
+import { SNAPSHOT_FORMAT_VERSION, SPLIT_HEAD_FILE } from './layout.js';
 import { refuseCutShort, refuseMissingParts, refuseStrayPart } from './whole.js';
 
 const tables = z.record(z.string(), z.unknown()).optional();

@@ -2,7 +2,7 @@
 // which a tool that rewrites the file keeps or drops together, and which an earlier revdsc passes over.
 import { sameName } from '../../model/canonical.js';
 import { RevdscError } from '../../model/problems.js';
-import { SPLIT_HEAD_FILE } from './format.js';
+import { SPLIT_HEAD_FILE } from './layout.js';
 
 const END = '# End of the snapshot.';
 const ANNOUNCEMENT = '# Keep the comment at its end, by which revdsc knows that the file is not cut short.';

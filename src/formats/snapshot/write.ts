@@ -5,7 +5,7 @@ import { addTo, groupBy } from '../../model/groups.js';
 import { nestedSchema, type ClassSchema, type PropertySchema } from '../../model/schema.js';
 import { KEY_VALUE_CLASS, isNested, setOwn, type JsonObject, type Properties, type Value } from '../../model/values.js';
 import { ItemWriter, yamlFields, yamlItems, yamlKey } from '../yaml/write.js';
-import { SNAPSHOT_FORMAT_VERSION, SPLIT_HEAD_FILE } from './format.js';
+import { SNAPSHOT_FORMAT_VERSION, SPLIT_HEAD_FILE } from './layout.js';
 import { CLOSING_LINE, OPENING_LINE, PART_LINE, partsList } from './whole.js';
 
 export const SNAPSHOT_HEADING = '# A revdsc snapshot. It holds no passwords.\n';

@@ -3,7 +3,7 @@ import { Input } from '../../../io/input.js';
 import { RevdscError } from '../../../model/problems.js';
 import type { ReadContext } from '../../format.js';
 import { Table, isNull, type Datum } from './evaluate/data.js';
-import { outputOf } from './evaluate/statements.js';
+import { INTERPRETER, outputOf } from './evaluate/statements.js';
 import { Run, type Surroundings } from './evaluate/run.js';
 import { findFile, writtenPath } from './neighbours.js';
 import { Source } from './syntax/source.js';
@@ -79,7 +79,8 @@ export class DataFiles {
         script: nothing,
       };
       const { body } = parseScript(source).script;
-      const [table] = body.length === 1 && body[0]!.kind === 'table' ? outputOf(new Run(source, alone), body) : [];
+      const [table] =
+        body.length === 1 && body[0]!.kind === 'table' ? outputOf(new Run(source, alone, INTERPRETER), body) : [];
       this.#tables.set(file, table instanceof Table ? table : undefined);
     }
     return this.#tables.get(file);

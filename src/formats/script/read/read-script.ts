@@ -13,8 +13,8 @@ import { DotSources } from './dot-sources.js';
 import { defineParameters } from './evaluate/calls.js';
 import { expandComposites, readConfiguration } from './evaluate/configurations.js';
 import { commandName, effectsOf } from './evaluate/effects.js';
-import { Leaving, Run } from './evaluate/run.js';
-import { executeAll } from './evaluate/statements.js';
+import { Leaving, Run, type Surroundings } from './evaluate/run.js';
+import { INTERPRETER, executeAll } from './evaluate/statements.js';
 import { gapsOf, warnOfDoubts } from './report-doubts.js';
 import { rowsWithSettings } from './settings.js';
 import { Source } from './syntax/source.js';
@@ -131,14 +131,15 @@ export function readScript(input: Input, context: ReadContext): ScriptReading {
   const blank = { file, rows: [] };
   const dataFiles = new DataFiles(input, source, context);
   const dotSources = new DotSources(input, source, context.diagnostics);
-  const run: Run = new Run(source, {
+  const surroundings: Surroundings = {
     context,
     assets: recordedAssets(text, file),
     isOurs: withProvenance(blank, text) !== blank,
     configurationData: (passed, at) => dataFiles.configurationData(passed, at),
     dataFile: (path) => dataFiles.dataFile(path),
     script: (path, at) => dotSources.follow(path, at, run.configurationDepth > 0)?.script,
-  });
+  };
+  const run: Run = new Run(source, surroundings, INTERPRETER);
   const mains = evaluateScript(run, parsed, dotSources);
   const unseen = [...run.doubts.values()].find(({ kind }) => kind === 'code');
   if (unseen && run.rows.length === 0)

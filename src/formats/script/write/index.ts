@@ -131,7 +131,7 @@ export function scriptFiles(
   const lifter = new Lifter(options.params ?? {});
   const values = new ValueWriter(accounts, lifter.entries.length > 0 ? lifter : undefined);
   const templates = loadTemplates(options.templates);
-  const model = { ...modelOf(plan, found, accounts, lifter, options), ...importModels(imports, options) };
+  const model = { ...importModels(imports, options), ...modelOf(plan, found, accounts, lifter, options) };
 
   function* withBlocks(text: string, ending = ''): Iterable<string> {
     const render = templates('instance.hbs');

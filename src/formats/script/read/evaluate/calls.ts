@@ -5,7 +5,6 @@ import { effectsOf } from './effects.js';
 import { constrain, settle } from './expressions.js';
 import { variableText } from './residue.js';
 import { Leaving, Scope, type Run } from './run.js';
-import { executeAll } from './statements.js';
 
 const NO_POSITION = Number.MAX_SAFE_INTEGER;
 const COMMON_SWITCHES = ['verbose', 'debug', 'force', 'whatif', 'confirm'];
@@ -111,7 +110,7 @@ export function defineParameters(run: Run, parameters: readonly Parameter[], bou
 export function runBody(run: Run, body: ScriptBlock['body'], output: Datum[]): boolean {
   const outer = run.maybeLeft.length;
   try {
-    executeAll(run, body, output);
+    run.interpreter.executeAll(run, body, output);
   } catch (error) {
     if (!(error instanceof Leaving) || error.word !== 'return') throw error;
   }

@@ -3,46 +3,17 @@ import { typeName } from '../syntax/script-blocks.js';
 import type { Command, Pipeline, ScriptBlock } from '../syntax/tree.js';
 import { bind, callScript } from './calls.js';
 import { callConfiguration } from './configurations.js';
-import { LIST_TYPE, scalarText } from './convert.js';
-import {
-  Account,
-  Code,
-  Secret,
-  Table,
-  Unknown,
-  attempt,
-  collapsed,
-  itemsOf,
-  known,
-  piped,
-  unresolved,
-  type Datum,
-} from './data.js';
+import { scalarText } from './convert.js';
+import { Code, Secret, Table, attempt, collapsed, itemsOf, known, piped, unresolved, type Datum } from './data.js';
 import { commandName, effectsOf } from './effects.js';
 import { evaluate, settle } from './expressions.js';
-import { growable } from './members.js';
+import { accountOf, newObject } from './new-object.js';
 import { PIPELINE_COMMANDS, type KnownCommand } from './pipeline-commands.js';
 import { literal } from './residue.js';
 import { warnOfTypeName } from './slips.js';
 import type { Run } from './run.js';
 
 const COMMON_PARAMETERS = new Set(['erroraction', 'warningaction', 'verbose', 'debug']);
-
-function accountOf(userName: Datum): Account {
-  if (userName instanceof Account) return userName;
-  return new Account(userName instanceof Unknown ? userName : scalarText(userName) || undefined);
-}
-
-export function newObject(type: string, values: Datum[]): Datum {
-  if (type === 'pscredential') return accountOf(values.length === 2 ? values[0] : undefined);
-  if (type === 'securestring') return new Secret();
-  if (values.length > 0) unresolved();
-  if (type === 'hashtable') return new Table();
-  if (!LIST_TYPE.test(type) || !type.includes('list')) unresolved();
-  const list: Datum[] = [];
-  growable.set(list, type === 'arraylist');
-  return list;
-}
 
 function joinedPath(parent: string, child: string): string {
   // The result is the one on Windows, where DSC scripts are compiled.

@@ -6,7 +6,6 @@ import { commandName, effectsOf } from './effects.js';
 import { afterStep } from './members.js';
 import { literal, residue, type Earlier } from './residue.js';
 import { Leaving, Scope, type Doubt, type Run } from './run.js';
-import { execute } from './statements.js';
 
 export const STAND_IN = /_unresolved_[\da-f]{6}\b/;
 
@@ -87,7 +86,7 @@ export function readUnreached(run: Run, syntax: Syntax, since: number, code?: Un
     for (const block of blocks) {
       if ((run.readAt.get(block) ?? -1) >= since) continue;
       run.readAt.set(block, run.steps);
-      run.inScope(scope, () => tryBranch(run, doubt, () => execute(run, block, [])));
+      run.inScope(scope, () => tryBranch(run, doubt, () => run.interpreter.execute(run, block, [])));
     }
   }
 }

@@ -1,5 +1,4 @@
 import type { Assignment, Entry, Syntax, Variable } from '../syntax/tree.js';
-import { newObject } from './commands.js';
 import { LIST_TYPE, cast, isTrue, joined, scalarText, toInteger, toText } from './convert.js';
 import {
   Account,
@@ -19,11 +18,11 @@ import {
 import { giveUp } from './doubt.js';
 import { localAssignments } from './effects.js';
 import { followChain } from './members.js';
+import { newObject } from './new-object.js';
 import { isOfType, operate, operateOnOne } from './operators.js';
 import { literal } from './residue.js';
 import { warnOfQuotedMember } from './slips.js';
 import type { Run } from './run.js';
-import { execute, outputOf } from './statements.js';
 
 const CONVERTING_TYPE = /^(?:u?int\d*|long|bool|double|decimal|byte|string|uri|version|guid|datetime|timespan)$/;
 
@@ -163,9 +162,9 @@ function valueOf(run: Run, syntax: Syntax): Datum {
       run.spend(syntax.items.length);
       return syntax.items.map((item) => settle(run, item));
     case 'array':
-      return outputOf(run, syntax.body);
+      return run.interpreter.outputOf(run, syntax.body);
     case 'subexpression':
-      return collapsed(outputOf(run, syntax.body));
+      return collapsed(run.interpreter.outputOf(run, syntax.body));
     case 'parentheses':
       return evaluate(run, syntax.inner);
     case 'table':
@@ -195,7 +194,7 @@ function valueOf(run: Run, syntax: Syntax): Datum {
       if (syntax.kind === 'block' && !syntax.name)
         return new Nested(syntax.type, tableOf(run, syntax.entries), syntax.start);
       const output: Datum[] = [];
-      execute(run, syntax, output);
+      run.interpreter.execute(run, syntax, output);
       return collapsed(output);
     }
   }

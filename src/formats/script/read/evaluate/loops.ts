@@ -6,7 +6,6 @@ import { effectsOf } from './effects.js';
 import { assignTo, settle } from './expressions.js';
 import { residue, variableText } from './residue.js';
 import { Leaving, type Run } from './run.js';
-import { decide, execute, executeAll } from './statements.js';
 
 type Repeating = ForEach | Loop | Switch;
 
@@ -67,7 +66,7 @@ function readAnyPass(run: Run, loop: ForEach | Loop, item?: Unknown): void {
   const changes = tryBranch(run, doubt, () => {
     forgetBody(run, loop);
     if (loop.kind === 'foreach') assignTo(run, loop.variable, item);
-    executeAll(run, loop.body, []);
+    run.interpreter.executeAll(run, loop.body, []);
   });
   run.maybeLeft = run.maybeLeft.filter((left) => left.doubt !== doubt || !endsAt(loop, left.leaving));
   for (const cell of changes.keys()) run.write(cell, standIn(cell.name, code));
@@ -82,20 +81,20 @@ export function runForEach(run: Run, loop: ForEach, output: Datum[]): void {
     if (isUnknown(items[pass])) return () => readAnyPass(run, loop, new Unknown(variableText(loop.variable.written)));
     return () => {
       assignTo(run, loop.variable, items[pass]);
-      executeAll(run, loop.body, output);
+      run.interpreter.executeAll(run, loop.body, output);
     };
   });
   if (items.some(isUnknown)) unresolved();
 }
 
 export function runLoop(run: Run, loop: Loop, output: Datum[]): void {
-  if (loop.first) execute(run, loop.first, []);
+  if (loop.first) run.interpreter.execute(run, loop.first, []);
   const isDecided = attempt(() => {
     runPasses(run, loop, (pass) => {
-      if (pass > 0 && loop.next) execute(run, loop.next, []);
-      const truth = !loop.test || (loop.testsLast && pass === 0) ? !loop.until : decide(run, loop.test);
+      if (pass > 0 && loop.next) run.interpreter.execute(run, loop.next, []);
+      const truth = !loop.test || (loop.testsLast && pass === 0) ? !loop.until : run.interpreter.decide(run, loop.test);
       if (typeof truth === 'string') unresolved();
-      return truth === Boolean(loop.until) ? undefined : () => executeAll(run, loop.body, output);
+      return truth === Boolean(loop.until) ? undefined : () => run.interpreter.executeAll(run, loop.body, output);
     });
     return true;
   });

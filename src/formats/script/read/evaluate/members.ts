@@ -1,8 +1,6 @@
 import { WITHHELD_VARIABLE } from '../../../../model/secrets/asking.js';
 import { WITHHELD, isFlagged, unflagged } from '../../../../model/secrets/marker.js';
 import type { Chain, Step } from '../syntax/tree.js';
-import { callOnItem } from './calls.js';
-import { newObject } from './commands.js';
 import { cast, isTrue, scalarText, toInteger } from './convert.js';
 import {
   Account,
@@ -19,7 +17,7 @@ import {
   unresolved,
   type Datum,
 } from './data.js';
-import { evaluate, settle } from './expressions.js';
+import { growable, newObject } from './new-object.js';
 import { formatted } from './operators.js';
 import type { Run } from './run.js';
 import { callOnText, staticOfText } from './text-methods.js';
@@ -102,7 +100,7 @@ function indexed(run: Run, target: Datum, key: Datum): Datum {
 }
 
 function where(run: Run, items: Datum[], code: Code, mode: Datum): Datum {
-  const kept = known(items).filter((item) => isTrue(collapsed(callOnItem(run, code, item))));
+  const kept = known(items).filter((item) => isTrue(collapsed(run.interpreter.callOnItem(run, code, item))));
   const selection = scalarText(mode).toLowerCase();
   if (selection === '' || selection === 'default') return kept;
   return selection === 'first' ? kept.slice(0, 1) : selection === 'last' ? kept.slice(-1) : unresolved();
@@ -120,9 +118,6 @@ function callOnTable(run: Run, table: Table, name: string, [first, second]: Datu
   if (name !== 'add' && name !== 'remove') unresolved();
   return void run.write(table.cell(scalarText(first)), name === 'add' ? (second ?? null) : undefined);
 }
-
-/** The lists that have `Add`, and whether it returns the new item's index. */
-export const growable = new WeakMap<Datum[], boolean>();
 
 function callOnList(run: Run, list: Datum[], name: string, values: Datum[]): Datum {
   if (name === 'contains' && typeof values[0] === 'string') {
@@ -144,7 +139,7 @@ function call(run: Run, target: Datum, name: string, values: Datum[]): Datum {
   if (first instanceof Code && values.length < 3) {
     const items = itemsOf(target ?? undefined);
     if (name === 'where') return where(run, items, first, second);
-    if (name === 'foreach') return known(items).flatMap((item) => callOnItem(run, first, item));
+    if (name === 'foreach') return known(items).flatMap((item) => run.interpreter.callOnItem(run, first, item));
   }
   if (typeof target === 'string') return callOnText(run, target, name, values);
   if (target instanceof Table) return callOnTable(run, target, name, values);
@@ -155,8 +150,9 @@ function call(run: Run, target: Datum, name: string, values: Datum[]): Datum {
 }
 
 function staticMember(run: Run, type: string, step: Step): Datum {
-  const name = scalarText(evaluate(run, step.key)).toLowerCase();
-  const values = step.access === 'call' ? step.arguments.map((argument) => settle(run, argument)) : undefined;
+  const name = scalarText(run.interpreter.evaluate(run, step.key)).toLowerCase();
+  const values =
+    step.access === 'call' ? step.arguments.map((argument) => run.interpreter.settle(run, argument)) : undefined;
   if (name === 'new' && values) return newObject(type, values);
   if (!values && run.enumerations.has(type)) return cast(run, name, type);
   return type === 'string' ? staticOfText(run, name, values) : unresolved();
@@ -164,18 +160,18 @@ function staticMember(run: Run, type: string, step: Step): Datum {
 
 export function afterStep(run: Run, target: Datum, step: Step): Datum {
   if (step.isStatic || target instanceof Unknown) unresolved();
-  const key = evaluate(run, step.key);
+  const key = run.interpreter.evaluate(run, step.key);
   if (step.access === 'index') return indexed(run, target, key) ?? null;
   const name = scalarText(key).toLowerCase();
   if (step.access === 'member') return memberOf(run, target, name);
-  const values = step.arguments.map((argument) => settle(run, argument));
+  const values = step.arguments.map((argument) => run.interpreter.settle(run, argument));
   return call(run, target, name, values);
 }
 
 /** The value after a chain's first steps. */
 export function followChain(run: Run, { target, steps }: Chain, count = steps.length): Datum {
   const isStatic = target.kind === 'type' && count > 0 && steps[0]!.isStatic;
-  let value = isStatic ? staticMember(run, target.name, steps[0]!) : evaluate(run, target);
+  let value = isStatic ? staticMember(run, target.name, steps[0]!) : run.interpreter.evaluate(run, target);
   for (let index = isStatic ? 1 : 0; index < count; index++) value = afterStep(run, value, steps[index]!);
   return value;
 }

@@ -4,7 +4,7 @@ import type { ReadContext } from '../../../format.js';
 import { MAX_EVALUATION_DEPTH, MAX_LOOP_PASSES, MAX_STEPS, MAX_VALUE_LENGTH } from '../limits.js';
 import type { Source } from '../syntax/source.js';
 import type { ConfigurationSyntax, Jump, ScriptBlock, Syntax, Variable } from '../syntax/tree.js';
-import { Unknown, known, type Cell, type Datum, type Table } from './data.js';
+import { Unknown, known, type Cell, type Code, type Datum, type Table } from './data.js';
 
 const OUTERMOST_SCOPES = new Set(['script', 'global']);
 const PLAIN_SCOPES = new Set(['', 'local', 'private', 'variable', 'using']);
@@ -83,6 +83,17 @@ export interface Surroundings {
   script(path: Datum, at: number): ScriptBlock | undefined;
 }
 
+/** Statements, expressions and calls hold one another. The code for an inner part reaches the outer ones through this. */
+export interface Interpreter {
+  execute(run: Run, syntax: Syntax, output: Datum[]): void;
+  executeAll(run: Run, statements: readonly Syntax[], output: Datum[]): void;
+  outputOf(run: Run, statements: readonly Syntax[]): Datum[];
+  decide(run: Run, test: Syntax): boolean | string;
+  evaluate(run: Run, syntax: Syntax): Datum;
+  settle(run: Run, syntax: Syntax): Datum;
+  callOnItem(run: Run, code: Code, item: Datum): Datum[];
+}
+
 /** The state of one evaluation. It runs nothing: it works out values, and gives up where it cannot. */
 export class Run {
   scope = new Scope();
@@ -126,6 +137,7 @@ export class Run {
   constructor(
     readonly source: Source,
     readonly surroundings: Surroundings,
+    readonly interpreter: Interpreter,
   ) {
     // Outside strings, the parser has made these into constants.
     for (const value of [true, false, null]) this.scope.define(String(value), value);

@@ -24,7 +24,7 @@ import { runForEach, runLoop, runPasses } from './loops.js';
 import { matches } from './operators.js';
 import { isLike } from './patterns.js';
 import { literal } from './residue.js';
-import { Leaving, type Run } from './run.js';
+import { Leaving, type Interpreter, type Run } from './run.js';
 import { runTry } from './try.js';
 
 export function executeAll(run: Run, statements: readonly Syntax[], output: Datum[]): void {
@@ -38,7 +38,7 @@ export function outputOf(run: Run, statements: readonly Syntax[]): Datum[] {
 }
 
 /** The truth of a condition, or else its text in parentheses. */
-export function decide(run: Run, test: Syntax): boolean | string {
+function decide(run: Run, test: Syntax): boolean | string {
   const value = settle(run, test);
   const truth = attempt(() => isTrue(value));
   if (truth !== undefined) return truth;
@@ -171,7 +171,7 @@ function perform(run: Run, syntax: Syntax, output: Datum[]): void {
 }
 
 /** Evaluates a statement and adds its output. What cannot be resolved becomes one `Unknown`. */
-export function execute(run: Run, syntax: Syntax, output: Datum[]): void {
+function execute(run: Run, syntax: Syntax, output: Datum[]): void {
   const [since, length] = [run.steps, output.length];
   const repeats = syntax.kind === 'foreach' || syntax.kind === 'loop' || syntax.kind === 'switch';
   const earlier = repeats || syntax.kind === 'try' ? valuesBefore(run, syntax) : undefined;
@@ -189,3 +189,5 @@ export function execute(run: Run, syntax: Syntax, output: Datum[]): void {
     run.ascend();
   }
 }
+
+export const INTERPRETER: Interpreter = { execute, executeAll, outputOf, decide, evaluate, settle, callOnItem };

@@ -3,7 +3,6 @@ import { unresolved, type Datum } from './data.js';
 import { readUnreached } from './doubt.js';
 import { effectsOf } from './effects.js';
 import { Leaving, type Run } from './run.js';
-import { executeAll } from './statements.js';
 
 const REPORTING_COMMAND = /^(?:write-(?!output)|out-)/i;
 
@@ -28,7 +27,7 @@ function runGuarded(run: Run, body: Syntax[], output: Datum[]): 'no' | 'yes' | '
     run.givenUp > givenUp || run.maybeLeft.slice(outer).some(({ leaving }) => leaving.word === 'throw');
   run.catching++;
   try {
-    executeAll(run, body, output);
+    run.interpreter.executeAll(run, body, output);
     return mayHaveThrown() ? 'perhaps' : 'no';
   } catch (error) {
     if (!(error instanceof Leaving) || error.word !== 'throw') throw error;
@@ -41,8 +40,9 @@ function runGuarded(run: Run, body: Syntax[], output: Datum[]): 'no' | 'yes' | '
 
 function runUntilFinally(run: Run, { body, handlers }: Try, output: Datum[]): void {
   const since = run.steps;
-  const throws = handlers.length > 0 ? runGuarded(run, body, output) : void executeAll(run, body, output);
-  if (throws === 'yes' && handlers.length === 1) executeAll(run, handlers[0]!, output);
+  const throws =
+    handlers.length > 0 ? runGuarded(run, body, output) : void run.interpreter.executeAll(run, body, output);
+  if (throws === 'yes' && handlers.length === 1) run.interpreter.executeAll(run, handlers[0]!, output);
   else if (throws && throws !== 'no') {
     if (handlers.some((handler) => !endsScript(handler) && handler.some(hasResult))) unresolved();
     for (const handler of handlers.flat()) readUnreached(run, handler, since);
@@ -53,8 +53,8 @@ export function runTry(run: Run, syntax: Try, output: Datum[]): void {
   try {
     runUntilFinally(run, syntax, output);
   } catch (error) {
-    if (error instanceof Leaving) executeAll(run, syntax.last, output);
+    if (error instanceof Leaving) run.interpreter.executeAll(run, syntax.last, output);
     throw error;
   }
-  executeAll(run, syntax.last, output);
+  run.interpreter.executeAll(run, syntax.last, output);
 }

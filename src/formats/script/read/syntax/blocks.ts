@@ -1,10 +1,9 @@
 import type { Note } from '../../../../model/configuration.js';
 import { own, setOwn } from '../../../../model/values.js';
-import { NAME, unary } from './expressions.js';
+import { unary } from './expressions.js';
 import { PlainEntries, allEntries, plainEntry, plainValue } from './plain.js';
-import { isDoubleQuote, isSingleQuote, type Scanner, type Spelling } from './scanner.js';
+import { NAME, isDoubleQuote, isSingleQuote, type Scanner, type Spelling } from './scanner.js';
 import { scriptBlock } from './script-blocks.js';
-import { statement } from './statements.js';
 import { quotedString } from './strings.js';
 import type { Block, Entry, Syntax } from './tree.js';
 
@@ -34,7 +33,7 @@ function entryValue(scanner: Scanner, name: string, start: number): Syntax {
   // The code of a Script resource holds commands, not resources.
   const { inConfiguration } = scanner;
   if (scanner.next === '{') scanner.inConfiguration = false;
-  const value = statement(scanner);
+  const value = scanner.grammar.statement(scanner);
   scanner.inConfiguration = inConfiguration;
   scanner.skipSpace();
   if (!scanner.atEnd && scanner.text[value.end - 1] !== '}') {

@@ -2,7 +2,6 @@ import { blockAfter, mayStartBlock } from './blocks.js';
 import { commaList, expression, operand, operatorName } from './expressions.js';
 import { NUMBER, numberValue } from './numbers.js';
 import { isDoubleQuote, isSingleQuote, type Scanner } from './scanner.js';
-import { statement } from './statements.js';
 import { bareWord, endsWord, variable } from './strings.js';
 import { constant, type Argument, type Command, type Syntax } from './tree.js';
 
@@ -112,7 +111,7 @@ function assignment(scanner: Scanner, target: Syntax, token: string): Syntax {
   const at = scanner.at;
   scanner.skipLines();
   if (scanner.atEnd) scanner.fail('expected a value after =', at);
-  const value = statement(scanner);
+  const value = scanner.grammar.statement(scanner);
   return {
     kind: 'assign',
     start: target.start,

@@ -1,8 +1,6 @@
-import { entriesUntilBrace } from './blocks.js';
 import { NUMBER, numberValue } from './numbers.js';
 import { isDoubleQuote, isSingleQuote, type Scanner } from './scanner.js';
 import { scriptBlock, typeOrAttribute } from './script-blocks.js';
-import { statement, statementsUntil } from './statements.js';
 import { hereString, quotedString, subexpression, variable } from './strings.js';
 import { constant, type Step, type Syntax } from './tree.js';
 
@@ -12,7 +10,6 @@ const STEP = /\+\+|[-–—―]{2}/y;
 const SIGNED_DIGIT = /[-–—―+]\.?\d/y;
 const OPERAND_START = /[$@('"‘-„[{\d!+]|\.\d|[-–—―](?:[\d$(.]|b?not\b|join\b|split\b)/iy;
 const MEMBER_OPERATOR = /\??\.(?!\.)|::/y;
-export const NAME = /[\p{L}_][\p{L}\p{Nd}_]*/uy;
 const MEMBER_NAME = /[\p{L}\p{Nd}_]+/uy;
 
 const COMPARISONS = 'eq ne ge gt le lt like notlike match notmatch replace contains notcontains in notin split'.split(
@@ -53,7 +50,7 @@ function number(scanner: Scanner, start: number, negative = false): Syntax {
 export function parenthesised(scanner: Scanner, after: string): Syntax {
   const start = scanner.open('(', after);
   scanner.skipLines();
-  const inner = statement(scanner);
+  const inner = scanner.grammar.statement(scanner);
   scanner.close(')', start);
   return inner;
 }
@@ -61,11 +58,11 @@ export function parenthesised(scanner: Scanner, after: string): Syntax {
 function afterAtSign(scanner: Scanner, start: number): Syntax {
   if (isSingleQuote(scanner.code(1)) || isDoubleQuote(scanner.code(1))) return hereString(scanner);
   if (scanner.take('@(')) {
-    const body = statementsUntil(scanner, ')', start);
+    const body = scanner.grammar.statementsUntil(scanner, ')', start);
     return { kind: 'array', start, end: scanner.at, body };
   }
   if (!scanner.take('@{')) return variable(scanner) ?? scanner.fail('unexpected @');
-  const entries = entriesUntilBrace(scanner, start);
+  const entries = scanner.grammar.entriesUntilBrace(scanner, start);
   return { kind: 'table', start, end: scanner.at, entries };
 }
 

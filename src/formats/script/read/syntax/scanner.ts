@@ -2,8 +2,9 @@ import { Layouts } from '../../../../model/compact.js';
 import type { Note } from '../../../../model/configuration.js';
 import { MAX_SYNTAX_DEPTH } from '../limits.js';
 import type { Source } from './source.js';
-import type { ConfigurationSyntax } from './tree.js';
+import type { ConfigurationSyntax, Entry, Syntax } from './tree.js';
 
+export const NAME = /[\p{L}_][\p{L}\p{Nd}_]*/uy;
 const WIDE_SPACE = /[\p{Z}\x85]/u;
 const REST_OF_LINE = /[^\r\n]*/y;
 const NOTE = /^###\s*(L\d)\s*(?:\|(.*))?$/is;
@@ -30,6 +31,15 @@ export interface Spelling {
   next: Spelling | undefined;
 }
 
+/** A string or an expression can hold whole statements. Their parsers reach those of the larger parts through this. */
+export interface Grammar {
+  statement(scanner: Scanner): Syntax;
+  statementsUntil(scanner: Scanner, closer: ')' | '}' | '', openedAt: number): Syntax[];
+  bracedStatements(scanner: Scanner, after: string): Syntax[];
+  entriesUntilBrace(scanner: Scanner, openedAt: number): Entry[];
+  expression(scanner: Scanner, commas?: boolean): Syntax;
+}
+
 /**
  * The position in a script. What a character means in PowerShell depends on what the parser expects,
  * so the parser asks for each token by its kind.
@@ -51,7 +61,10 @@ export class Scanner {
   #depth = 0;
   readonly #spellings = new Map<string, Spelling>();
 
-  constructor(readonly source: Source) {
+  constructor(
+    readonly source: Source,
+    readonly grammar: Grammar,
+  ) {
     this.text = source.text;
   }
 

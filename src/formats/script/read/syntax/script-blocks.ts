@@ -1,6 +1,4 @@
-import { NAME, expression } from './expressions.js';
-import { isDoubleQuote, isSingleQuote, type Scanner } from './scanner.js';
-import { bracedStatements, statementsUntil } from './statements.js';
+import { NAME, isDoubleQuote, isSingleQuote, type Scanner } from './scanner.js';
 import { hereString, quotedString, variable } from './strings.js';
 import type { Parameter, ScriptBlock, Syntax } from './tree.js';
 
@@ -33,7 +31,7 @@ function attributeArguments(scanner: Scanner): void {
     const isNamed = scanner.match(NAME) !== undefined;
     if (!isNamed || scanner.matchAfterLines(/=/y)) {
       scanner.skipLines();
-      expression(scanner, false);
+      scanner.grammar.expression(scanner, false);
     }
     if (!scanner.matchAfterLines(/,/y)) break;
   }
@@ -78,7 +76,7 @@ function parameter(scanner: Scanner): Parameter {
   const facts = { variable: named, type, mandatory: MANDATORY.test(settings), aliases, settings };
   if (!scanner.matchAfterLines(/=/y)) return { ...facts, fallback: undefined };
   scanner.skipLines();
-  return { ...facts, fallback: expression(scanner, false) };
+  return { ...facts, fallback: scanner.grammar.expression(scanner, false) };
 }
 
 export function parameterList(scanner: Scanner): Parameter[] {
@@ -111,8 +109,8 @@ export function scriptBody(scanner: Scanner, start: number, closer: '}' | ''): S
   const parameters = paramBlock(scanner);
   const phases: Syntax[][] = [];
   for (scanner.skipSeparators(); scanner.match(PHASE); scanner.skipSeparators())
-    phases.push(bracedStatements(scanner, 'the name of the block'));
-  const body = [...phases.flat(), ...statementsUntil(scanner, closer, start)];
+    phases.push(scanner.grammar.bracedStatements(scanner, 'the name of the block'));
+  const body = [...phases.flat(), ...scanner.grammar.statementsUntil(scanner, closer, start)];
   return { kind: 'script', start, end: scanner.at, parameters, body, hasPhases: phases.length > 0 };
 }
 

@@ -1,6 +1,7 @@
+import { entriesUntilBrace } from './blocks.js';
 import { argumentValue, pipelineChain } from './commands.js';
-import { NAME, parenthesised } from './expressions.js';
-import { Scanner } from './scanner.js';
+import { expression, parenthesised } from './expressions.js';
+import { NAME, Scanner, type Grammar } from './scanner.js';
 import {
   attributes,
   parameterList,
@@ -29,6 +30,8 @@ const LABEL = /:\w+(?=\s)/y;
 const SUPPORTED_COMMANDS = /-s[^{]*/iy;
 const FUNCTION_NAME = /[^\s{}();|&]+/y;
 
+export const GRAMMAR: Grammar = { statement, statementsUntil, bracedStatements, entriesUntilBrace, expression };
+
 export interface ParsedScript {
   script: ScriptBlock;
   /** All that it defines, at any depth. */
@@ -36,14 +39,14 @@ export interface ParsedScript {
 }
 
 export function parseScript(source: Source, start = 0, inConfiguration = false): ParsedScript {
-  const scanner = new Scanner(source);
+  const scanner = new Scanner(source, GRAMMAR);
   scanner.at = start;
   scanner.inConfiguration = inConfiguration;
   return { script: scriptBody(scanner, start, ''), configurations: scanner.configurations };
 }
 
 /** Takes the closing bracket too; the empty one stands for the end of the file. */
-export function statementsUntil(scanner: Scanner, closer: ')' | '}' | '', openedAt: number): Syntax[] {
+function statementsUntil(scanner: Scanner, closer: ')' | '}' | '', openedAt: number): Syntax[] {
   const statements: Syntax[] = [];
   for (scanner.skipSeparators(); !scanner.atEnd; scanner.skipSeparators()) {
     const parsed = statement(scanner);
@@ -57,7 +60,7 @@ export function statementsUntil(scanner: Scanner, closer: ')' | '}' | '', opened
   return statements;
 }
 
-export function bracedStatements(scanner: Scanner, after: string): Syntax[] {
+function bracedStatements(scanner: Scanner, after: string): Syntax[] {
   return statementsUntil(scanner, '}', scanner.open('{', after));
 }
 
@@ -228,7 +231,7 @@ function anyStatement(scanner: Scanner): Syntax {
   }
 }
 
-export function statement(scanner: Scanner): Syntax {
+function statement(scanner: Scanner): Syntax {
   scanner.descend();
   return scanner.ascend(anyStatement(scanner));
 }

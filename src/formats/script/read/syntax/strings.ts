@@ -1,5 +1,4 @@
 import { isDoubleQuote, isLineBreak, isSingleQuote, isSpace, type Scanner } from './scanner.js';
-import { statementsUntil } from './statements.js';
 import { constant, type Syntax, type Variable } from './tree.js';
 
 const VARIABLE_NAME = /[$^?]|[\p{L}\p{Nd}_](?:[\p{L}\p{Nd}_?]|:(?!:))*|:(?!:)[\p{L}\p{Nd}_?]+/uy;
@@ -42,7 +41,7 @@ export function variable(scanner: Scanner): Variable | undefined {
 export function subexpression(scanner: Scanner): Syntax {
   const start = scanner.at;
   scanner.at += 2;
-  const body = statementsUntil(scanner, ')', start);
+  const body = scanner.grammar.statementsUntil(scanner, ')', start);
   return { kind: 'subexpression', start, end: scanner.at, body };
 }
 
