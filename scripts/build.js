@@ -36,7 +36,14 @@ const oneCore = {
     );
     bundler.onLoad({ namespace: 'lazy', filter: /./ }, ({ path }) => ({
       resolveDir: root,
-      contents: [`import ${JSON.stringify(CORE)};`, `export * from ${JSON.stringify(join(root, path))};`].join('\n'),
+      contents: [
+        `import ${JSON.stringify(CORE)};`,
+        `export * from ${JSON.stringify(join(root, path))};`,
+        // `export *` passes on all but the default export.
+        /^export default /m.test(readFileSync(join(root, path.replace(/js$/, 'ts')), 'utf8'))
+          ? `export { default } from ${JSON.stringify(join(root, path))};`
+          : '',
+      ].join('\n'),
     }));
   },
 };
