@@ -13,7 +13,7 @@ export function checksumOf(code: string): string {
   return createHash('sha256').update(withhold(code).replace(/\s+/g, ' ')).digest('hex').slice(0, 6);
 }
 
-/** A gap can name one property. It takes the last key, which is as a rule the most particular, or else a name. */
+/** Picks the one property by which a gap names an instance: its last key, which is usually the most specific, or else a name. */
 function whereOf({ properties }: DocumentRow, schema: TypeSchema | undefined): Gap['where'] {
   const keys = schema?.keys.filter(({ secret }) => !secret).map(({ name }) => name) ?? [];
   const names = Object.keys(properties).filter(

@@ -1,4 +1,5 @@
-// Where a script departs from its source for the module's sake, its closing comments keep the true values.
+// Some values are written differently, or left out, because the real DSC module would throw on them or do harm.
+// The comments at the end of the script record the true values, so that a diff against the source still matches.
 import { z } from 'zod';
 import type { DocumentRow } from '../model/configuration.js';
 import { identical } from '../model/differences.js';
@@ -90,23 +91,24 @@ export function* departureRecords(
   }
 }
 
-/** Equal for a value as it was written and as any format's reader returns it. */
-function gist(value: unknown): string {
+/** A form of a value that is the same whether it is about to be written or was read back from any format. */
+function comparableForm(value: unknown): string {
   if (value === undefined || value === null) return '';
-  if (Array.isArray(value)) return value.map(gist).join('\0');
+  if (Array.isArray(value)) return value.map(comparableForm).join('\0');
   if (!isObject(value)) return `'${String(value as string).replaceAll('\r\n', '\n')}`;
-  const members = Object.entries(value).filter(([name, member]) => name !== '$class' && gist(member) !== '');
+  const members = Object.entries(value).filter(([name, member]) => name !== '$class' && comparableForm(member) !== '');
   return `{${members
-    .map(([name, member]) => `${name.toLowerCase()}=${gist(member)}`)
+    .map(([name, member]) => `${name.toLowerCase()}=${comparableForm(member)}`)
     .sort()
     .join('\0')}}`;
 }
 
-/** Where someone has edited one of the values since, all stay as they stand, so that the edit shows as a difference. */
+/** Puts a block's true values back. If someone has edited one of them in the file, none is put back, so that a diff shows the edit. */
 function restore(row: DocumentRow, { source, written }: NonNullable<DepartureRecord['rewritten']>): void {
   const properties = { ...row.properties };
   const names = Object.keys(source);
-  const isAsWritten = (name: string): boolean => gist(ownInAnyCase(properties, name)) === gist(own(written, name));
+  const isAsWritten = (name: string): boolean =>
+    comparableForm(ownInAnyCase(properties, name)) === comparableForm(own(written, name));
   if (!names.every(isAsWritten)) return;
   for (const name of names) {
     delete properties[keyInAnyCase(properties, name) ?? name];

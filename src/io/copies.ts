@@ -1,4 +1,5 @@
-// The copies that are kept of replaced files. `<file>.bak` is a dump's version before, and `<file>.1.bak` is for good.
+// Copies of replaced files. `<file>.bak` is a dump's previous version, and each change replaces it.
+// A numbered copy, such as `<file>.1.bak`, is never replaced.
 import { chmodSync, chownSync, lstatSync, type Stats } from 'node:fs';
 import { fingerprintOf } from './fingerprint.js';
 import { destinationOf, isLink } from './links.js';
@@ -40,7 +41,7 @@ export function inheritAccess(file: string, { uid, gid, mode }: Stats): void {
       chownSync(file, owner, gid);
       break;
     } catch {
-      // Only root may give a file away, but a member of its group may keep that.
+      // Only root may set a file's owner, but any member of the old file's group may set the group.
     }
   }
   chmodSync(file, mode & 0o7777);

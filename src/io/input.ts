@@ -17,8 +17,8 @@ function checkSize(size: number, file: string): void {
   throw new RevdscError(`is larger than ${limit}, the limit for one file; split it into a folder of files`, { file });
 }
 
-/** Gathers what has no size to ask for, and may have no end. */
-class Gathering {
+/** Reads a pipe or device up to the size limit, since its size is not known beforehand and it may never end. */
+class LimitedBuffer {
   readonly #chunks: Buffer[] = [];
   #size = 0;
 
@@ -36,7 +36,7 @@ class Gathering {
 }
 
 function readPipe(path: string): Buffer {
-  const gathering = new Gathering(path);
+  const gathering = new LimitedBuffer(path);
   const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
   const descriptor = openSync(path, 'r');
   try {
@@ -79,7 +79,7 @@ export class Input {
   }
 
   static async ofStream(name: string, stream: AsyncIterable<Buffer>, diagnostics?: Diagnostics): Promise<Input> {
-    const gathering = new Gathering(name);
+    const gathering = new LimitedBuffer(name);
     try {
       for await (const chunk of stream) gathering.add(chunk);
     } catch (error) {

@@ -21,12 +21,12 @@ export interface Entry {
 /** By the file's path in the folder, with forward slashes. */
 export type Ledger = Map<string, Entry>;
 
-/** A ledger comes with a cloned folder, so it may name anything. */
+/** The ledger may have come from someone else's repository, so a path in it that leaves the folder is ignored. */
 function staysInside(name: string): boolean {
   return name.split('/').every((step) => !/^\.{0,2}$|[\\\0]/.test(step));
 }
 
-/** What cannot be read counts as not listed, which only costs a copy. */
+/** An unreadable ledger counts as empty. The only effect is that a copy is kept of each file that is replaced. */
 export function readLedger(folder: string): Ledger {
   const ledger: Ledger = new Map();
   try {

@@ -19,7 +19,7 @@ const CLAIM = /^([0-9a-f]{8})-(\d+)-[0-9a-f]{8}\.lock$/;
 const DRAFT = /^([0-9a-f]{8}\.tmp|bak\.[0-9a-f]{8}\.tmp(\.old)?)$/;
 
 export interface Lock {
-  /** False if another run took this one for dead. */
+  /** False if another run has removed this run's claim, believing that its process had ended. */
   isHeld(): boolean;
   release(): void;
 }

@@ -28,7 +28,7 @@ export interface OutputFile extends Treatment {
 const BATCH_LENGTH = 256 * 1024;
 const MAX_OPEN_DRAFTS = 16;
 
-/** Joins small pieces of text, as a write a piece would be slow. */
+/** Joins small pieces of text into batches, because one write for each piece would be slow. */
 export function* batches(content: Content): Iterable<string | Uint8Array> {
   if (typeof content === 'string' || content instanceof Uint8Array) return yield content;
   let batch = '';
@@ -90,7 +90,7 @@ async function writeDraft(
   }
 }
 
-/** Resolves to the failure, if any, as nothing awaits it at first. */
+/** Resolves to the error instead of rejecting: nothing awaits the promise at first, and a rejection would end the process. */
 function flush(handle: FileHandle, path: string): Promise<unknown> {
   return handle
     .sync()

@@ -1,4 +1,5 @@
-// Puts finished drafts in place, and decides what becomes of the files that were there.
+// Output is first written to drafts, which are hidden temporary files. This file renames them to their real names,
+// and decides whether each file that was there is replaced, kept as a copy or removed.
 import { existsSync, lstatSync } from 'node:fs';
 import { basename, dirname, join, posix, relative, sep } from 'node:path';
 import type { Diagnostics } from '../model/problems.js';
@@ -14,16 +15,16 @@ import { discard, uninterrupted } from './unfinished.js';
 export interface Treatment {
   /** It is the user's own file with a change that they asked for. It may hold secrets, so no hash of it is stored. */
   edit?: boolean;
-  /** Keep a copy even so, as the edit drops something. */
+  /** Keep a copy of the edited file, because the edit drops something from it. */
   keep?: boolean;
   /** The caller has seen that the file is as revdsc wrote it, whatever the ledger says. */
   isOwn?: boolean;
 }
 
 export interface Draft extends Replacement, Treatment {
-  /** Of the new content. */
+  /** The fingerprint of the new content. */
   fingerprint: string;
-  /** It is another file's version before, and so is known by its size alone. */
+  /** The draft is a backup of another file. It may hold secrets, so the ledger records its size and no hash. */
   isBackup?: boolean;
 }
 
@@ -97,7 +98,7 @@ class Placement {
     return folder !== undefined && name.startsWith('../') ? relative(folder, path).replaceAll(sep, '/') : name;
   }
 
-  /** The file's entry, if the file is still as it was written. */
+  /** The file's entry in the folder's ledger, unless someone has changed the file since revdsc wrote it. */
   #untouched(draft: Draft): Entry | undefined {
     const entry = this.#ledger.get(this.#nameOf(draft));
     if (!entry) return undefined;
@@ -105,7 +106,7 @@ class Placement {
     return entry.fingerprint === present ? entry : undefined;
   }
 
-  /** A file's new entry, if it gets one. A file that stays the same remains its first writer's. */
+  /** A file's new entry in the folder's ledger, if it gets one. An unchanged file stays listed under the command that first wrote it. */
   #entryFor(draft: Draft): Entry | undefined {
     const { fingerprint, edit } = draft;
     if (edit) return undefined;

@@ -25,7 +25,10 @@ export function renamePatiently(from: string, to: string): void {
   renameSync(from, to);
 }
 
-/** A second link leaves the name in use throughout. Windows could not delete that link if the file is open. */
+/**
+ * Keeps the old file under a second name. With a hard link, its first name never goes missing.
+ * Windows gets no link, because it could not delete one to a file that is open.
+ */
 function setAside(file: string, aside: string): void {
   try {
     if (process.platform !== 'win32') return linkSync(file, aside);
@@ -36,12 +39,12 @@ function setAside(file: string, aside: string): void {
 }
 
 export interface Replacement {
-  /** The complete new content, beside its target. */
+  /** A temporary file with the complete new content, in the folder of the file that it will replace. */
   draft: string;
   target: string;
   /** For messages. */
   path: string;
-  /** A free name under which the file that is there stays. */
+  /** If set, the file that is replaced is kept under this name. */
   copy?: string;
 }
 

@@ -1,4 +1,4 @@
-// What reading and writing tell the outside: for a line of progress, and for cleaning up after a process that was cut short.
+// Events from reading and writing files. The supervising process uses them to show progress and to clean up after a crash.
 
 export type IoEvent =
   | { activity: string }
@@ -6,7 +6,7 @@ export type IoEvent =
   | { finished: readonly string[] }
   | { interruptible: boolean };
 
-/** It is called in the middle of synchronous work, and has taken note when it returns. */
+/** The listener is called in the middle of synchronous work, so it must deal with the event before it returns. */
 export let watcher: ((event: IoEvent) => void) | undefined;
 
 export function watchIo(listener: typeof watcher): void {

@@ -1,7 +1,7 @@
 const MOST_FIELDS_THAT_STAY_COMPACT = 12;
 const MOST_LAYOUTS = 20_000;
 
-/** Adds a field's number to the number that stands for an object's layout. A clash only costs time. */
+/** Adds a field's number to the hash of an object's set of fields. If two sets get the same hash, that only costs time. */
 export function withField(layout: number, field: number): number {
   return (Math.imul(layout, 0x01000193) + field + 1) & 0x3fffffff;
 }

@@ -65,13 +65,13 @@ export interface Mapping {
 }
 
 export interface MappingSuggestion extends Mapping {
-  /** How many more instances it would pair. */
+  /** How many more instances would be matched between the two sources with this mapping. */
   pairs: number;
 }
 
 export type Counts = Record<ChangeKind | 'same', number>;
 
-/** What was not reported, so that a clean result says what it rests on. */
+/** The differences that ignore rules and the mode hid, so that "no differences" can say what it leaves out. */
 export interface Hidden {
   /** The differences that each ignore rule hid: an added or removed instance, or one property. */
   ignored: { rule: string; count: number }[];

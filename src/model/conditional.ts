@@ -2,7 +2,7 @@ import type { Gap } from './configuration.js';
 
 const PREFIX = 'the script has them only under control flow that cannot be resolved';
 
-/** The reason of a gap whose instances were read, but may not apply. Equal checksums mean equal conditions. */
+/** The reason given in a gap for resources under a condition that cannot be resolved. Equal checksums mean equal conditions. */
 export function conditionalReason(checksum: string): string {
   return `${PREFIX} (checksum ${checksum})`;
 }

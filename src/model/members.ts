@@ -14,7 +14,7 @@ export interface Leftovers {
   to: Member[];
 }
 
-/** Takes out the pairs that have the same label. Items without one are left. */
+/** Pairs the items of two lists that have the same label, and removes them from the lists. Items without a label stay. */
 export function takePairs(
   { from, to }: Leftovers,
   labelOf: (value: Value) => string | undefined,
@@ -36,7 +36,7 @@ export function takePairs(
   return { from: [...waiting.values()].flat().sort((a, b) => a.index - b.index), to: unpaired };
 }
 
-/** Takes out as many pairs as can be made of items that fit, where one item may fit several. */
+/** Pairs as many items of two lists as possible, where one item may fit several, and removes them from the lists. */
 export function takeFitting<T>(
   { from, to }: { from: T[]; to: T[] },
   fits: (from: T, to: T) => boolean,
@@ -101,7 +101,7 @@ export function namingOf(property: PropertySchema, ...lists: Value[][]): Naming 
     .find(({ tellsApart }) => tellsApart);
 }
 
-/** Takes out the items that mean the same. */
+/** Removes from two lists the items that both have. */
 export function takeEqual(
   from: Value[],
   to: Value[],

@@ -42,7 +42,7 @@ export interface UnmodelledData {
 
 const LABELS = ['name', 'url', 'title', 'key', 'id'];
 
-/** A name for each item of a list that does not depend on their order, if one of their fields can give it. */
+/** Names the items of a list by a field that tells them apart, if there is one, so that their order does not matter. */
 export function labelsOf(items: readonly unknown[]): string[] | undefined {
   for (const field of LABELS) {
     const labels = items.map((item) => (isObject(item) ? ownInAnyCase(item, field) : undefined));
@@ -52,7 +52,7 @@ export function labelsOf(items: readonly unknown[]): string[] | undefined {
   return undefined;
 }
 
-/** Equal for two values that differ at most in the order of their fields and items. */
+/** A text that is the same for two values that differ only in the order of their fields and items. */
 function spelling(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(spelling).sort(compareText).join()}]`;
   if (!isObject(value)) return typeof value === 'string' ? JSON.stringify(value) : String(value);
@@ -120,7 +120,7 @@ export class Unmodelled {
     return new Unmodelled(origin, this.#fields === NO_FIELDS ? fields : { ...this.#fields, ...fields });
   }
 
-  /** Under other names, in texts and in the names of list items. */
+  /** A copy with names replaced, as `--map` asks, both in texts and in the names of list items. */
   renamed(rename: (text: string) => string): Unmodelled {
     const walk = (value: unknown): unknown => {
       if (typeof value === 'string') return rename(value);

@@ -3,13 +3,13 @@ import type { z } from 'zod';
 import { labelsOf, type UnmodelledData, type UnmodelledFields } from './unmodelled.js';
 import { isObject, setOwn, type JsonObject } from './values.js';
 
-/** Tells what is read of some data. */
+/** Says which fields of a dump the resources read, so that the other fields can be compared as unmodelled. */
 export interface Reading {
   /** Undefined if the field is not read, `all` if all in it is, and otherwise what is read of it. */
   of(holder: JsonObject, field: string): Reading | 'all' | undefined;
 }
 
-/** Gives each unread field to the nearest object around it that is an instance, or else to the section. */
+/** Finds the fields that no resource reads, and assigns each to the nearest instance around it, or else to the section. */
 export function unreadOf(
   data: unknown,
   reading: Reading,
@@ -38,7 +38,7 @@ export function unreadOf(
   return [...found, { fields: fields ?? {} }];
 }
 
-/** Takes all that a schema names to be read, but for what `isUnread` is true of. Other fields count unless they change by themselves. */
+/** Counts the fields that a schema names as read, except where `isUnread` says otherwise. The rest are unread, unless they change by themselves. */
 export function readingOfSchema(
   schema: z.ZodType,
   isUnread: (holder: JsonObject, field: string, holderSchema: z.ZodType) => boolean = () => false,

@@ -12,6 +12,6 @@ export interface RenderOptions {
   color?: boolean;
   /** Shortens no list or text, and shows the properties of added and removed instances. */
   verbose?: boolean;
-  /** Words a comparison as what `apply` does. */
+  /** Words the differences as the changes that `apply` makes. */
   plan?: boolean;
 }

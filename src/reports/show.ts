@@ -17,7 +17,7 @@ export const figure = (count: number): string => String(count).replace(/\B(?=(\d
 
 export const counted = (count: number, noun: string): string => `${figure(count)} ${noun}${count === 1 ? '' : 's'}`;
 
-// A terminal would obey some of these, XML allows few, and the rest hide a difference or turn text around.
+// Control and invisible characters: a terminal obeys some, XML forbids most, and others hide a difference or reverse text.
 const UNSEEN = /[\p{Cc}\p{Cs}\xa0\xad\u061c\u200b\u200e\u200f\u2028-\u202f\u2060-\u2069\ufeff\ufffe\uffff]/gu;
 const NAMED: Record<string, string> = { '\n': '<LF>', '\r': '<CR>', '\t': '<TAB>' };
 

@@ -6,7 +6,7 @@ export type Tone = 'added' | 'removed' | 'changed' | 'plain';
 /** A kind of entry, such as "added" or "warning". */
 export interface Kind {
   label: string;
-  /** Where the label is a noun. */
+  /** The label's plural, if it is a noun. */
   plural?: string;
   sign: string;
   tone: Tone;
@@ -20,9 +20,9 @@ export interface Line {
 
 export interface Cell {
   text: string;
-  /** The text describes the lack of a value. */
+  /** The text is not a value, but says that there is none. */
   blank?: boolean;
-  /** It is not what most sources have. */
+  /** The value differs from the one that most sources have. */
   odd?: boolean;
 }
 
@@ -31,7 +31,7 @@ export interface Detail {
   label: string;
   cells?: Cell[];
   lines?: Line[];
-  /** How long two lists are, for where their changed items alone could pass for the whole. */
+  /** The lengths of two lists, shown so that nobody takes their changed items for the whole lists. */
   sizes?: string;
   remark?: string;
 }
@@ -42,13 +42,13 @@ export interface Entry {
   node: string | null;
   remark?: string;
   details: Detail[];
-  /** The details only describe the instance. */
+  /** The details are the instance's properties, and not differences. */
   folded?: boolean;
 }
 
 export interface Group {
   name: string;
-  /** For each of the view's kinds. */
+  /** The number of entries of each kind, in the order of the view's kinds. */
   counts: number[];
   /** The number of instances with nothing to report. */
   same: number;
@@ -58,11 +58,11 @@ export interface Group {
 
 export interface Notice {
   text: string;
-  /** The type that was not compared, if that is what it says. */
+  /** Set if the notice says that a type was not compared. */
   type?: string;
-  /** It makes the command exit with 1. */
+  /** What the notice reports makes the command exit with 1. */
   fails?: boolean;
-  /** It speaks of nothing that went uncompared. */
+  /** The notice is only for information: it does not mean that anything was left out of the comparison. */
   hint?: boolean;
 }
 

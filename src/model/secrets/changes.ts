@@ -12,7 +12,7 @@ import { partText, rejoin, withhold } from './text.js';
 /** Stands for a secret in a difference, so that its two sides do not read alike. */
 export const ANOTHER_SECRET = '(withheld, another value)';
 
-/** One of the two states, with what was learnt of it from the other. */
+/** One of the two compared states of an instance, with the secrets that comparing it to the other has shown in it. */
 class Side {
   readonly leaves = new Map<string, Leaf>();
   readonly held: Map<string, Held>;
@@ -32,7 +32,7 @@ class Side {
     return this.replaced.get(path) ?? this.leaves.get(path)!.value;
   }
 
-  /** With the markers that stand in it now, as `--map` may have changed the rest. */
+  /** The secrets at a path, with the text as it is now, since `--map` may have changed the text around them. */
   heldAt(path: string): Held | undefined {
     const [held, value] = [this.held.get(path), this.leaves.has(path) ? this.valueAt(path) : undefined];
     if (!hasMarker(value)) return isCredential(value) ? held : undefined;
@@ -122,15 +122,15 @@ export interface SecretComparison {
   uncompared?: (path: string) => void;
 }
 
-/** Adds the secrets that differ, with neither value, to what `inSight` finds in the rest of two states. */
+/** Adds the secrets that differ, with neither value, to what `compareVisible` finds in the rest of two states. */
 export function differencesWithSecrets(
   from: Instance,
   to: Instance,
-  inSight: (from: Instance, to: Instance) => PropertyDifference[],
+  compareVisible: (from: Instance, to: Instance) => PropertyDifference[],
   { signIn = false, uncompared }: SecretComparison = {},
 ): PropertyDifference[] {
   const sides = sidesOf(from, to);
-  if (!sides) return inSight(from, to);
+  if (!sides) return compareVisible(from, to);
   const [a, b, paths] = sides;
   const differences: PropertyDifference[] = [];
   for (const folded of paths) {
@@ -152,7 +152,7 @@ export function differencesWithSecrets(
     } else if (outcomes.includes(undefined) && [...before.secrets, ...after.secrets].some(Boolean)) uncompared?.(path);
   }
   const changed = new Set(differences.map(({ path }) => path));
-  const others = inSight(a.result(), b.result()).filter(({ path, from: was, to: is }) => {
+  const others = compareVisible(a.result(), b.result()).filter(({ path, from: was, to: is }) => {
     const isOmitted = to.schema.property(path).omittedIfSecret && (was === undefined || is === undefined);
     if (!isOmitted || !hasMarker(was ?? is)) return true;
     uncompared?.(path);

@@ -2,9 +2,9 @@
 import { namingOf } from '../members.js';
 import { nestedSchema, type ClassSchema, type PropertySchema } from '../schema.js';
 import { isNested, setOwn, type CredentialReference, type Properties, type Value } from '../values.js';
-import type { Parted } from './text.js';
+import type { WithheldText } from './text.js';
 
-export interface Held extends Parted {
+export interface Held extends WithheldText {
   /** The value as the source had it. */
   original: unknown;
 }

@@ -3,7 +3,7 @@
 const SECRET_PROPERTY =
   /(password|passphrase|passwd|secret|secretkey|productkey|presharedkey|privatekey|accesstokens?)$/i;
 
-/** For a property of a schema that states no roles. Such a property never holds a value, so the rule is a narrow one. */
+/** Whether a property is a secret by its name, where its schema does not say. All its values are then withheld, so few names count. */
 export function soundsSecret(name: string): boolean {
   return SECRET_PROPERTY.test(name);
 }
@@ -44,7 +44,7 @@ const PATH = /^(?:[a-z]:\\|\\\\[\w.-]+\\|%\w+%\\|HK\w+:?\\|\/(?:etc|home|var|run
 const PLACEHOLDER =
   /^(?:%\w+%|\{\d\}|\{\{[\w .]+\}\}|\$\{[\w:.]+\}|\$\([$\w][^]*|\$(?:env|using|script|global):\w+|\$\w+(?:\.[a-z]+(?:\(\))?)+|\$[a-z]*(?:pass(?:word)?|pwd?|secret|token|key|cred)[a-z]*|@Microsoft\.KeyVault\(.*\))$/i;
 
-/** A switch, a path or a reference to where the secret is. */
+/** Whether a value under a secret-sounding name is harmless: a switch, a path or a reference to where the secret is kept. */
 export function isLookAlike(value: string): boolean {
   const text = value.trim();
   return SWITCH.test(text) || PATH.test(text) || PLACEHOLDER.test(text);

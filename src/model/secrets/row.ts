@@ -5,7 +5,7 @@ import { hold, mapLeaves, originalOf, type Held } from './held.js';
 import { WITHHELD, hasMarker, isMarker, unflagged } from './marker.js';
 import { isValueField, namesSecret, settingNames } from './names.js';
 import { MAY_HOLD_SECRET } from './rules.js';
-import { partText, partWhole, withhold, type Parted } from './text.js';
+import { partText, partWhole, withhold, type WithheldText } from './text.js';
 
 /** What the user says of a value: that it is a secret, that it is none, or nothing. `path` names no list members. */
 export type SecretMarks = (type: string, key: string, path: string) => boolean | undefined;
@@ -139,7 +139,7 @@ export class RowGuard {
     return this.#take(partWhole(WITHHELD), WITHHELD, property, owner);
   }
 
-  #part(text: string, property: PropertySchema, names: readonly string[], path: string): Parted | undefined {
+  #part(text: string, property: PropertySchema, names: readonly string[], path: string): WithheldText | undefined {
     const mark = this.#markOf?.(path);
     if (mark === false || property.values) return partText(text, NO_NAMES, { searching: false });
     if (!mark) return partText(text, names);
@@ -147,7 +147,7 @@ export class RowGuard {
     return property.key || text === '' ? partText(text) : partWhole(text);
   }
 
-  #take(parted: Parted, original: string, { name }: PropertySchema, owner: object): string {
+  #take(parted: WithheldText, original: string, { name }: PropertySchema, owner: object): string {
     if (!this.#taken.has(owner)) this.#taken.set(owner, new Map());
     const taken = this.#taken.get(owner)!;
     const id = `${name}\0${parted.shown}`;

@@ -2,15 +2,15 @@ import { WITHHELD, flagged, flaggedSpans, isFlagged, isMarker, unflagged, type S
 import { isSecretSetting } from './names.js';
 import { MAY_HOLD_SECRET, makesSecret, makesSecretFromText, secretSpans } from './rules.js';
 
-/** A text taken apart. */
-export interface Parted {
-  /** With a marker for each secret. */
+/** A text with its secrets taken out. */
+export interface WithheldText {
+  /** The text with a marker in the place of each secret. */
   shown: string;
   /** One for each marker; undefined where the source had only a marker itself. */
   secrets: (string | undefined)[];
 }
 
-export function partWhole(text: string): Parted {
+export function partWhole(text: string): WithheldText {
   return { shown: WITHHELD, secrets: [isMarker(text) ? undefined : unflagged(text)] };
 }
 
@@ -30,7 +30,7 @@ export function partText(
   written: string,
   names: readonly string[] = [],
   options?: { searching: false },
-): Parted | undefined {
+): WithheldText | undefined {
   for (const name of names) if (isSecretSetting(name, unflagged(written))) return partWhole(written);
   if (written.length < 4 || !MAY_HOLD_SECRET.test(written)) return undefined;
   if (isMarker(written)) return partWhole(written);
@@ -39,7 +39,7 @@ export function partText(
   for (let at = -1; (at = text.indexOf(WITHHELD, at + 1)) >= 0;) found.push([at, at + WITHHELD.length]);
   const spans = joined(found);
   if (spans.length === 0) return text === written ? undefined : { shown: text, secrets: [] };
-  const parted: Parted = { shown: '', secrets: [] };
+  const parted: WithheldText = { shown: '', secrets: [] };
   let at = 0;
   for (const [start, end] of spans) {
     const secret = text.slice(start, end);
@@ -62,7 +62,7 @@ export function flaggedByName<T>(name: string, value: T): T | string {
 }
 
 /** The text with as many of its secrets put back as are known. */
-export function rejoin({ shown, secrets }: Parted): string {
+export function rejoin({ shown, secrets }: WithheldText): string {
   return shown.split(WITHHELD).reduce((text, piece, at) => text + (secrets[at - 1] ?? WITHHELD) + piece);
 }
 

@@ -6,7 +6,7 @@ import { linesOf, type Box, type Diagram } from './diagram.js';
 const LINE_HEIGHT = 15;
 const PADDING = 8;
 
-// No font is at hand to measure, so this is a generous mean.
+// Text cannot be measured without its font, so this is a generous average width of a character.
 function widthOf({ text, caption }: { text: string; caption: boolean }): number {
   const units = [...text].reduce(
     (sum, letter) => sum + (letter >= '\u2e80' ? 1.8 : /[A-Z]/.test(letter) ? 1.25 : 1),
@@ -15,7 +15,7 @@ function widthOf({ text, caption }: { text: string; caption: boolean }): number 
   return Math.ceil(units * (caption ? 5.9 : 6.8));
 }
 
-/** Level curves from point to point. */
+/** An SVG path through the points, whose curves are horizontal at each point. */
 function pathThrough(points: Point[]): string {
   const rounded = points.map(({ x, y }) => ({ x: Math.round(x), y: Math.round(y) }));
   return rounded

@@ -10,7 +10,7 @@ const DIFFERENT: Kind = { label: 'different', sign: '~', tone: 'changed' };
 
 const kindOf = ({ presence }: Disagreement): Kind => (presence.includes('absent') ? NOT_EVERYWHERE : DIFFERENT);
 
-/** Marks all but the commonest variant; where there is a tie, the earlier source sets the norm. */
+/** Marks each value that differs from the most common one. In a tie, the earlier source's value counts as the most common. */
 function oddOnes<Variant>(variants: (Variant | undefined)[]): boolean[] {
   const tallies = [
     ...groupBy(

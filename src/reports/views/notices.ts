@@ -59,7 +59,7 @@ export function passedOverNotices({ passedOver = [] }: Hidden, names: readonly s
   }));
 }
 
-/** Without it, a reader would take the new names for what the source says. */
+/** Says which names `--map` replaced. Otherwise a reader would think that the source has the new names. */
 export function mappingNotices({ mappings = [] }: Comparison | Matrix): Notice[] {
   const renamed = mappings.map(({ from, to }) => `${from} to ${to || 'nothing'}`).join(', ');
   return renamed ? [{ text: visible(`Renamed before comparing: ${renamed}`), hint: true }] : [];

@@ -21,7 +21,7 @@ interface Suite {
   cases: Iterable<string>;
 }
 
-/** Instances that are the same make one test between them, as thousands would swamp a build server. */
+/** All unchanged instances together make one passing test, because thousands of tests would swamp a build server. */
 function groupSuite(group: Group, view: View): Suite {
   const plain = paletteOf(false);
   function* cases(): Iterable<string> {

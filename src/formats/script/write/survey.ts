@@ -20,7 +20,7 @@ import { fillerOf } from './values.js';
 export interface CredentialUse {
   /** An account, or the label of a secret. */
   account: string;
-  /** Only the password counts. */
+  /** It is a secret such as a passphrase, so the credential's user name is not used. */
   secret: boolean;
   /** For a withheld text, or a part of one: the words to name it by. */
   subject?: string;
@@ -37,8 +37,8 @@ export interface Survey {
   expressions: { expression: Expression; instance: Instance }[];
   /** Instances with a call of a DSC v3 function, which no script can make. */
   calls: Set<Instance>;
-  /** Instances with a nested one that is empty and cannot be filled. */
-  hollow: Instance[];
+  /** Instances with an empty nested instance, which the MOF validator refuses, and in which no property can safely be set to null. */
+  withEmptyNested: Instance[];
 }
 
 const mandatoryOf = memoised((schema: TypeSchema) => schema.properties.filter(({ key, required }) => key || required));
@@ -52,7 +52,7 @@ export function survey({ nodes }: Plan): Survey {
     textSecrets: new Set(),
     expressions: [],
     calls: new Set(),
-    hollow: [],
+    withEmptyNested: [],
   };
   let node: string;
   let instance: Instance;
@@ -62,7 +62,7 @@ export function survey({ nodes }: Plan): Survey {
     if (Array.isArray(value)) for (const item of value) visit(item, property);
     else if (isNested(value)) {
       const schema = nestedSchema(property, value.$class);
-      if (Object.keys(value).length === 1 && !fillerOf(schema)) found.hollow.push(instance);
+      if (Object.keys(value).length === 1 && !fillerOf(schema)) found.withEmptyNested.push(instance);
       visitMembers(schema, value);
     } else if (isAskedText(value)) {
       for (const account of value.labels) found.credentials.push({ account, secret: true, subject: value.subject });
@@ -97,7 +97,7 @@ export function survey({ nodes }: Plan): Survey {
 /** Reports what would keep the script from compiling, or would put code of unknown origin into it. */
 export function checkWritable(
   { configuration, nodes }: Plan,
-  { types, expressions, calls, hollow }: Survey,
+  { types, expressions, calls, withEmptyNested }: Survey,
   allowExpressions: boolean,
   diagnostics: Diagnostics,
 ): void {
@@ -137,9 +137,9 @@ export function checkWritable(
       `${describeInstance(instance)} keeps PowerShell that could not be resolved; check that what it uses is there`,
     );
   }
-  for (const instance of hollow) {
+  for (const instance of withEmptyNested) {
     diagnostics.warnOnce(
-      'hollow',
+      'withEmptyNested',
       `${describeInstance(instance)} has a nested instance with nothing in it, which the compiler may refuse`,
     );
   }

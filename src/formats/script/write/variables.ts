@@ -9,7 +9,7 @@ import type { Survey } from './survey.js';
 export interface Account {
   /** The account's name, or the label of a secret. */
   account: string;
-  /** Only the password counts. */
+  /** It is a secret such as a passphrase, so the credential's user name is not used. */
   secret: boolean;
   /** The script's parameter, and the name of the Azure Automation asset. */
   variable: string;
