@@ -47,7 +47,7 @@ function distinctSorted<T>(items: T[]): T[] {
 interface Added {
   instance: Instance;
   place: () => Place;
-  /** Real exports repeat keys; a dump or a snapshot may not. */
+  /** Whether two instances may have one key. Exported scripts often repeat a key; a dump or a snapshot must not. */
   mayRepeat: boolean;
 }
 
@@ -84,7 +84,7 @@ export class ConfigurationBuilder {
     if (moduleVersions) provenance.moduleVersions = { ...provenance.moduleVersions, ...moduleVersions };
     if (relaxed) provenance.relaxed = true;
     for (const node of nodes) this.node(node);
-    // Written out, so that a gap has one spelling whatever its source.
+    // Each gap is rebuilt field by field, so that equal gaps from different sources are written alike.
     for (const { type, node, where, outside, reason } of gaps) {
       const part = where && { property: where.property, value: where.value, ...(where.below && { below: true }) };
       const known = outside && { property: outside.property, values: outside.values.toSorted(compareNames) };
@@ -139,7 +139,7 @@ export class ConfigurationBuilder {
         );
       else this.diagnostics.error(message, other.place());
     }
-    // Nothing says which of two states is the true one.
+    // Instances that share a key are all kept or all dropped, as nothing says which of them is the true one.
     return tolerated ? sortInstances([first!, ...others].map(({ instance }) => instance)) : [];
   }
 }

@@ -21,7 +21,7 @@ export function keysOf({ schema, properties }: Pick<Instance, 'schema' | 'proper
   return Object.fromEntries(schema.keys.map(({ name, values }) => [name, properties[name] ?? values?.[0]]));
 }
 
-/** All that `set` may be given of an instance. */
+/** The request that sets every writable property of an instance. */
 export function wholeRequest(instance: Instance): Request {
   const { schema, properties, builtIn, objectIds } = instance;
   const request: Request = {};
@@ -34,7 +34,7 @@ export function wholeRequest(instance: Instance): Request {
   return request;
 }
 
-/** A resource's own failure is told as that resource's, since it may be a plugin. */
+/** Calls one of a resource's functions. A crash becomes an error that names the resource, which may be a plugin's. */
 export function callResource<T>({ schema }: Store, call: () => T): T {
   try {
     const result = call();
@@ -60,7 +60,7 @@ export function ownTest(
   current?: Instance,
 ): PropertyDifference[] | undefined {
   if (!store?.resource?.test) return undefined;
-  // The resource sees the dump's own secrets. Whether the desired state has others is not for it to find.
+  // Secrets are compared elsewhere, so `test` is given the dump's own and finds no difference in them.
   const request = withCurrentSecrets(wholeRequest(desired), current ?? desired, desired, true);
   const differences = callResource(store, () => store.resource!.test!(request, session.context(store)));
   return differences.map((difference) => withheldDifference(difference, current ?? desired, desired));

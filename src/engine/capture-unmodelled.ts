@@ -1,4 +1,4 @@
-// Adds to the instances of a source all that it holds besides them, for a comparison to cover.
+// A source may hold settings that no resource models. They are gathered here, so that a diff does not miss them.
 import type { Configuration, Instance, NodeFacts } from '../model/configuration.js';
 import type { DumpNode, RawDump } from '../model/environment.js';
 import { memoised } from '../model/groups.js';
@@ -14,19 +14,22 @@ import { capture } from './capture.js';
 import { dumpSchema } from './check-dump.js';
 import { Session } from './session.js';
 
-/** A server with its facts, and a part of a dump that holds no instance. */
+/**
+ * Made-up types under which a diff shows a server's facts (such as its OS), and a section's data outside any
+ * instance.
+ */
 export const NODE_TYPE = 'Node';
 export const SECTION_TYPE = 'Section';
 
 const NODE_FIELDS = Object.keys(nodeFactsSchema.shape);
 const NODES = { name: 'nodes' };
-/** The origin of what a row of a table has besides its properties. */
+/** The origin given to those fields of a table's row that are no property of its type. */
 const ROWS = { name: 'resources' };
 
-/** What `capture` notes on its way, as only it knows which object became which instance. */
+/** Records, while `capture` runs, which object of the dump each instance was read from. */
 export class Sources {
   readonly instances = new Map<object, Instance>();
-  /** Shared by the instances of a section, or of tables, that have nothing unmodelled. */
+  /** To save memory, all instances of a section that have no unmodelled field share one empty record. */
   readonly #noneIn = memoised((section: Section | undefined) => [
     new Unmodelled(section ? { name: section.name } : ROWS),
   ]);
@@ -64,7 +67,10 @@ function objectOf(
   return makeInstance(schemaOf(text)(type), node, { Name: key }, { unmodelled: [unmodelled] });
 }
 
-/** Runs a section's resources once more, to see what they read. */
+/**
+ * Finds the fields of a section that no resource reads, by running its resources again and watching what they
+ * touch.
+ */
 function watchedData(session: Session, section: Section, node: DumpNode | undefined, sources: Sources): UnmodelledData {
   const data = own(node ?? session.environment.dump, section.name);
   const { view, reading } = watched(data);
@@ -83,7 +89,10 @@ class Gatherer {
 
   constructor(private readonly sources: Sources) {}
 
-  /** `name` is the section's, and undefined for what a reader kept out of the dump. */
+  /**
+   * `name` is that of the section that holds the data. It is undefined for data that a reader did not put in the
+   * dump.
+   */
   add(data: UnmodelledData, name: string | undefined, node: string | null): void {
     const { types = {}, covers, found, origin: stated, ...rules } = data;
     const origin = { name: stated ?? name!, ...rules };
@@ -133,7 +142,7 @@ export interface Captured {
   dumps: readonly RawDump[];
 }
 
-/** The configuration with its servers and, where it is current state, all else that is no instance. */
+/** Adds the servers' facts to a configuration and, if it was captured from a dump, all data that no resource models. */
 export function withUnmodelled(configuration: Configuration, captured: Captured | undefined): Configuration {
   const gatherer = new Gatherer(captured?.sources ?? new Sources());
   const { objects, searched } = gatherer;
@@ -162,7 +171,7 @@ export function withUnmodelled(configuration: Configuration, captured: Captured 
   return { ...configuration, searched, instances: configuration.instances.concat(sortInstances(objects)) };
 }
 
-/** Only what resources model, as anything but a comparison needs it. */
+/** Undoes `withUnmodelled`. Only a comparison can use unmodelled data; a script or `apply` cannot set it. */
 export function withoutUnmodelled({ searched: _, ...configuration }: Configuration): Configuration {
   return { ...configuration, instances: configuration.instances.filter((instance) => !isUnmodelled(instance)) };
 }

@@ -7,7 +7,7 @@ import { makeInstance, ConfigurationBuilder, type InstanceExtras } from './build
 import type { Sources } from './capture-unmodelled.js';
 import { Session, type Store } from './session.js';
 
-/** The instances of one store, each yet to be read. */
+/** Lists the instances of one store. An instance's state is read only when it is asked for. */
 export function* scan(session: Session, store: Store, context: Context): Iterable<Found<JsonObject>> {
   const operations = session.operations(store);
   if (operations.scan) return yield* operations.scan(context);
@@ -21,7 +21,7 @@ export function* scan(session: Session, store: Store, context: Context): Iterabl
   }
 }
 
-/** A resource's own failure is told as that resource's, since it may be a plugin. */
+/** Turns a crash in a resource into an error that names the resource, which may be a plugin's. */
 function asProblem(error: unknown, store: Store): RevdscError {
   if (error instanceof RevdscError) return error;
   return new RevdscError(
@@ -53,7 +53,7 @@ function captureStore(
 
   const at = (path: string): Place => {
     const place = environment.locate(source);
-    // A modelled property is not a field of the dump, so it is named beside the path.
+    // A resource's property need not match a field of the dump, so an error gives the dump's path and then the type.
     const row = resource ? `${place.path ? `${place.path}: ` : ''}${schema.name}` : (place.path ?? schema.name);
     return { ...place, path: path ? `${row}${path.startsWith('[') ? '' : '.'}${path}` : row };
   };

@@ -14,7 +14,10 @@ function sectionShape(sections: Section[]): Record<string, z.ZodType> {
   return Object.fromEntries(sections.map(({ name, schema }) => [name, schema.optional()]));
 }
 
-/** The dump as far as this registry's resources know it. Tables are checked against their types, row by row. */
+/**
+ * The schema of a dump with this registry's sections. The rows of tables are checked separately, against their
+ * types.
+ */
 export function dumpSchema(registry: Registry): z.ZodObject {
   const sections = registry.sections();
   const resources = z.record(z.string(), z.unknown()).optional();
@@ -76,7 +79,10 @@ function faultPlace(raw: RawDump, { path, holder }: Fault): Place {
   return place ? { ...place, path: path.slice(path.lastIndexOf('.') + 1) } : { file: raw.file, path };
 }
 
-/** Checks a dump and brings it into shape, in place. A faulty item is reported and taken out, so that the rest can be read. */
+/**
+ * Checks a dump and brings it into shape, in place. A faulty item is reported and taken out, so that the rest
+ * can be read.
+ */
 export function checkDump(
   raw: RawDump,
   schema: z.ZodObject,
@@ -110,7 +116,7 @@ export function checkDump(
   });
 
   const locate = locatorOf(raw);
-  // Index the places before any item moves.
+  // Taking out a faulty item shifts those after it, so record where each item is in the file first.
   if (faults.length > 0) locate(dump);
   for (const { holder, path } of faults) {
     if (holder) removeItem(holder.list, holder.item);

@@ -3,9 +3,9 @@ import { instanceMatcher, splitGlob } from '../model/globs.js';
 import { groupBy, memoised } from '../model/groups.js';
 import { nestedSchema, type ClassSchema, type PropertySchema } from '../model/schema.js';
 import { isNested, own, type Properties, type Value } from '../model/values.js';
-import { Targets, attempt, isReachable, textOf, type Finder, type Vertex } from './targets.js';
+import { Targets, unlessExpression, isReachable, textOf, type Finder, type Vertex } from './targets.js';
 
-/** Past this many, `after` is honoured by the order alone, as the list would bury the instance. */
+/** A type may have to run `after` another. If that has more instances than this, DependsOn does not list them. */
 const MOST_NAMED_FOR_AFTER = 5;
 
 function mayRefer(property: PropertySchema, seen = new Set<ClassSchema>()): boolean {
@@ -18,7 +18,10 @@ function mayRefer(property: PropertySchema, seen = new Set<ClassSchema>()): bool
 interface Referring {
   name: string;
   property: PropertySchema;
-  /** One for each reference, made when it is first tried; null where it has no targets. */
+  /**
+   * A finder for each of the property's references, made on first use. Null if the type referred to has no
+   * instances.
+   */
   finders: (Finder | null)[];
 }
 
@@ -32,11 +35,11 @@ class Inference {
 
   constructor(private readonly targets: Targets) {}
 
-  /** Adds to `found`, which may then have repeats. */
+  /** Appends the instances that `self` refers to. One that is named twice is appended twice. */
   infer(self: Instance, found: Vertex[]): void {
     this.#walk(self.schema, self.properties, self, found);
     const { needs } = self.schema.traits;
-    for (const need of (needs && attempt(() => [...needs(self.properties)])) ?? []) {
+    for (const need of (needs && unlessExpression(() => [...needs(self.properties)])) ?? []) {
       const target = typeof need.value === 'string' && this.targets.finder(need, need.text)?.(need.value, self);
       if (target) found.push(target);
     }
@@ -75,7 +78,7 @@ function dropRepeats(vertices: readonly Vertex[]): void {
   }
 }
 
-/** A product's own services, for one, do not exist until the product is set up on their server. */
+/** Makes an instance depend on the one that brings it into being, as a product's setup creates its services. */
 function addCreators(vertices: readonly Vertex[], targets: Targets): void {
   const creators = vertices.filter(({ instance }) => instance.schema.traits.creates && !isAbsent(instance));
   for (const [{ traits }, ofType] of groupBy(creators, ({ instance }) => instance.schema)) {
@@ -90,7 +93,10 @@ function addCreators(vertices: readonly Vertex[], targets: Targets): void {
   }
 }
 
-/** Each instance's prerequisites: those that its source states, and those that follow from its schema. There may be cycles. */
+/**
+ * Each instance's prerequisites: those that its source states, and those that follow from its schema. There may
+ * be cycles.
+ */
 export function dependencyGraph(
   instances: readonly Instance[],
   { reverseRemovals = false }: DependencyOptions = {},

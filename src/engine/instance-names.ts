@@ -15,7 +15,10 @@ function readablePart(text: string): string {
     .replace(/(^|,)\s*(?:CN|OU|DC)=/gi, '$1');
 }
 
-/** Only what `DependsOn` can name: ASCII letters, digits, `_`, `-`, `.` and spaces. */
+/**
+ * A name for an instance's block, of the characters that `DependsOn` allows: ASCII letters, digits, `_`, `-`,
+ * `.` and spaces.
+ */
 function readableName({ schema, properties, identity }: Instance, telling: readonly PropertySchema[]): string {
   if (telling.length === 0) return schema.name;
   const joined = telling.map((key) => readablePart(keyText(own(properties, key.name)))).join('-');
@@ -25,7 +28,7 @@ function readableName({ schema, properties, identity }: Instance, telling: reado
     .replace(/[^\w. -]+/g, '-')
     .replace(/[ .-]{2,}/g, (run) => (run.includes('-') ? '-' : run[0]!))
     .replace(/^[ .-]|[ .-]$/g, '');
-  // What is left of a key that is too long, or in another script, does not tell it from the next one.
+  // Shortening a key or dropping its non-Latin letters could give two blocks one name, so such a name gets a suffix.
   if (name.length <= LONGEST_NAME && !/[^\P{L}A-Za-z]/u.test(latin)) return name;
   return `${name.slice(0, LONGEST_NAME - 7)}${name && '-'}${shortHash(identity)}`;
 }

@@ -8,7 +8,10 @@ import { unreadDumps } from './unread.js';
 
 /** Joins dumps without changing them, so that their objects can still be located. */
 class Merger {
-  /** A merged object and the first of those that it was made from. */
+  /**
+   * Maps each merged object to the first object that it was made from, so that an error can name a file and a
+   * place.
+   */
   readonly origins = new WeakMap<object, object>();
 
   constructor(

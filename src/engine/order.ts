@@ -6,7 +6,10 @@ import type { Vertex } from './targets.js';
 
 const [UNSEEN, OPEN, FINISHED] = [0, 1, 2];
 
-/** Depth first, without recursion: returns the items after their prerequisites, and drops each edge that closes a cycle. */
+/**
+ * Depth first, without recursion: returns the items after their prerequisites, and drops each edge that closes a
+ * cycle.
+ */
 function breakCycles<Item extends { index: number; needs: Item[] }>(
   items: readonly Item[],
   onBreak?: (from: Item, to: Item) => void,
@@ -59,7 +62,7 @@ function typesInOrder(vertices: readonly Vertex[]): string[] {
   for (const group of groups) {
     const { name, traits } = group[0]!.instance.schema;
     const earlier = new Set([...(traits.after ?? []), ...(traits.follows ?? [])]);
-    // One service that needs a product must not hold back the others, which the product may need.
+    // If one service needs a product, the other services must still come before that product, which may need them.
     const holdsBack = isServerSetting(group[0]!) ? isServerSetting : () => true;
     for (const { needs } of group)
       for (const need of needs) if (holdsBack(need)) earlier.add(need.instance.schema.name);
@@ -94,7 +97,8 @@ export function orderedGraph(
     const rank = ranks.get(vertex.instance.schema.name)!;
     let earliest = 0;
     for (const { index } of vertex.needs) earliest = Math.max(earliest, turns[index]!);
-    // A server's setting does not wait for a round, as the products need it: it goes right after its prerequisite's type.
+    // A server's setting does not wait for a round, as the products need it: it goes right after its
+    // prerequisite's type.
     const turn =
       earliest > rank && isServerSetting(vertex)
         ? Math.floor(earliest) + 0.5

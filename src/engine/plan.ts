@@ -15,12 +15,15 @@ export interface PlanOptions {
   standalone?: boolean;
   /** What the plan will be applied for. Without it, the blocks are the true state, whatever a module makes of that. */
   purpose?: Purpose;
-  /** Further sentences for the closing comments. */
+  /** Further sentences for the comment at the end of the script. */
   remarks?: readonly string[];
   diagnostics?: Diagnostics;
 }
 
-/** A row outside any node may land on a node that has a row with the same key. */
+/**
+ * An instance that names no node is put on the default one. That is refused if the node already has one with its
+ * key.
+ */
 function refuseClashes(node: string, instances: readonly Instance[]): void {
   const clashes = instances.filter((instance, index) => {
     const previous = instances[Math.max(index - 1, 0)]!;
@@ -36,7 +39,7 @@ function refuseClashes(node: string, instances: readonly Instance[]): void {
   );
 }
 
-/** DSC takes two instances with one key on a node only if they say the same. Such instances are neighbours. */
+/** DSC allows two instances with one key on a node only if they agree. The list is sorted, so they are side by side. */
 function warnOfConflicts(instances: readonly Instance[], diagnostics: Diagnostics): void {
   instances.forEach((instance, index) => {
     const { schema, identity, properties } = instance;

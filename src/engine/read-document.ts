@@ -8,7 +8,7 @@ import { keyInAnyCase, own, ownInAnyCase } from '../model/values.js';
 import { makeInstance, type ConfigurationBuilder } from './builder.js';
 import type { Registry } from './registry.js';
 
-// The choice rests on names alone, so that two files of one type get the same key.
+// For a type that no catalog has, the key is guessed from property names alone, so that two files get the same key.
 const LIKELY_KEYS = [
   'IsSingleInstance',
   'Identity',
@@ -24,7 +24,7 @@ const LIKELY_KEYS = [
 
 const UNDESCRIBED = new ClassSchema('');
 
-/** A key is shown everywhere, and says what an instance is. */
+/** Whether a property may be guessed to be the key. A key identifies the instance, and is printed in every report. */
 function canBeKey(name: string): boolean {
   const { secret, signIn } = UNDESCRIBED.property(name);
   return !secret && !signIn && !/^ensure$|credentials?$/i.test(name);
@@ -68,7 +68,7 @@ function warnOfGuesses(guesses: { schema: TypeSchema; row: DocumentRow }[], diag
   diagnostics.warn(message, { ...first.row.place(), path: undefined });
 }
 
-/** Notes by the names that the checked properties have. */
+/** Files a row's notes under the schema's spelling of each property name. */
 function notesOf(schema: TypeSchema, notes: Record<string, Note>): Record<string, Note> {
   return Object.fromEntries(
     Object.entries(notes).map(([name, note]) => [

@@ -55,7 +55,7 @@ export function selector(selection: Selection): (instance: Instance) => Instance
   };
 }
 
-/** What is left of a source that was itself selected, and what one selection cannot say of it. */
+/** Combines a selection with the one that the source was exported with. What the result cannot express becomes gaps. */
 function narrowed({ selection: earlier, collected = [] }: Configuration, later: Selection): [Selection, Gap[]] {
   if (!earlier) return [later, []];
   const mode = MODES[Math.min(MODES.indexOf(earlier.mode), MODES.indexOf(later.mode))] as Mode;
@@ -103,7 +103,7 @@ export function select(
   };
 }
 
-/** A misspelt glob would silently take nothing, or leave in what was meant to go. */
+/** Warns of an `--include` or `--exclude` pattern that matches nothing, as it is probably misspelt. */
 export function warnOfIdleGlobs(
   { include, exclude }: Selection,
   configurations: readonly Configuration[],
@@ -121,7 +121,7 @@ export function warnOfIdleGlobs(
   }
 }
 
-/** In a comparison, a misspelt type in `include` would pass for one without differences. */
+/** Refuses an unknown type in `--include`, as comparing nothing would report "no differences". */
 export function refuseUnknownTypes(
   { include }: Selection,
   configurations: readonly Configuration[],
@@ -146,7 +146,7 @@ const REASONS: Record<Reason, string> = {
   builtIn: 'built in; --mode full takes them',
 };
 
-/** A line for each reason. */
+/** Describes what a selection left out, in one line for each reason. */
 export function describeLeftOut(leftOut: readonly LeftOut[]): string[] {
   return Object.entries(REASONS).flatMap(([reason, words]) => {
     const counts = leftOut.filter((entry) => entry.reason === reason).map(({ type, count }) => `${count} ${type}`);

@@ -7,7 +7,10 @@ import { own, type JsonObject } from '../model/values.js';
 import type { Registry } from './registry.js';
 import { tableOperations } from './tables.js';
 
-/** Where a type's instances live in a dump: in a table, or (with `resource`) in a platform's own section. */
+/**
+ * Where a dump keeps one type's instances for one node: a plain table or, if `resource` is set, a platform's
+ * section.
+ */
 export interface Store {
   schema: TypeSchema;
   node: DumpNode | undefined;
@@ -26,7 +29,7 @@ export class Session {
     readonly diagnostics: Diagnostics,
   ) {}
 
-  /** Every place where the dump says something of a type, even that there are none. */
+  /** All stores of the dump. An empty one counts too, as it says that the type was collected and has no instances. */
   stores(): Store[] {
     const { dump } = this.environment;
     const nodes = dump.nodes ?? [];

@@ -13,7 +13,7 @@ export interface Vertex {
   needs: Vertex[];
 }
 
-/** The instance that a text names, as seen from another. */
+/** Finds the instance that a property's text names. One on the same node as `self` is preferred. */
 export type Finder = (text: string, self: Instance) => Vertex | undefined;
 
 interface Lookup {
@@ -26,8 +26,11 @@ export function textOf(value: Value | undefined): string | undefined {
   return value === undefined || value === '' ? undefined : String(value);
 }
 
-/** A script may hold an expression where a resource's function expects text; nothing can be inferred from that. */
-export function attempt<T>(infer: () => T): T | undefined {
+/**
+ * Calls a resource's function, and gives undefined if it fails because a script has an expression where it
+ * expects text.
+ */
+export function unlessExpression<T>(infer: () => T): T | undefined {
   try {
     return infer();
   } catch (error) {
@@ -45,7 +48,7 @@ function lookupOf(targets: Vertex[], by: string | undefined, referringKind: Text
   const byText = new Map<string, Vertex[]>();
   for (const target of targets) {
     const { properties } = target.instance;
-    const text = alias ? attempt(() => alias(properties)) : property && textOf(own(properties, property.name));
+    const text = alias ? unlessExpression(() => alias(properties)) : property && textOf(own(properties, property.name));
     if (text !== undefined) addTo(byText, canonicalText(text, kind), target);
   }
   return { kind, byText };
@@ -62,7 +65,7 @@ function nearest(candidates: Vertex[] | undefined, self: Instance): Vertex | und
   return candidates.find(({ instance }) => isReachable(instance, self));
 }
 
-/** For a text, the instances of that name and, with `within`, of each name above it. Most texts come many times. */
+/** With `within`, a name that no instance has falls back to its nearest container, such as a parent folder. */
 function finderOf({ kind, byText }: Lookup, within: boolean): Finder {
   const levelsOf = memoised((text: string) => {
     const levels: Vertex[][] = [];
@@ -82,7 +85,7 @@ function finderOf({ kind, byText }: Lookup, within: boolean): Finder {
   };
 }
 
-/** Indexes are built when first needed. */
+/** Looks up the instances that references name. Each type is indexed when it is first asked for. */
 export class Targets {
   readonly #byType: Map<string, Vertex[]>;
   readonly #byKey = memoised((type: string) =>
@@ -111,7 +114,10 @@ export class Targets {
     return nearest(this.#byKey(type).get(key.toLowerCase()), self);
   }
 
-  /** `kind` is that of the referring text. Undefined where the type has no instances. */
+  /**
+   * `kind` says how the referring text is compared, as a URL for one. Returns undefined if the type has no
+   * instances.
+   */
   finder({ type, by, within }: Reference, kind: TextKind | undefined): Finder | undefined {
     return this.#finders(type)(by)(kind)?.[within ? 1 : 0];
   }

@@ -35,7 +35,10 @@ export interface ApplyPlan {
   changesLeft(state: Configuration): Change[];
 }
 
-/** A baseline or a script for one server says nothing of the others, so they are not pruned. */
+/**
+ * A baseline for one server says nothing of the others. They are marked as gaps, so that `--prune` leaves them
+ * alone.
+ */
 export function sparingOtherNodes(desired: Configuration, current: Configuration): Configuration {
   const defaultNodeOf = defaultNodeFinder(current);
   const gaps = [...desired.gaps];

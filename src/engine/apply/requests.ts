@@ -1,4 +1,4 @@
-// What `set` is asked for, given a change.
+// Turns a change into the request that is passed to a resource's `set`.
 import { fingerprint } from '../../model/canonical.js';
 import type { Change } from '../../model/comparison.js';
 import { isAbsent } from '../../model/configuration.js';
@@ -11,7 +11,7 @@ import type { Store } from '../session.js';
 import { copyOf, keysOf, wholeRequest, type Request } from '../call-resource.js';
 
 export interface MergeRules {
-  /** What the desired state does not name goes. */
+  /** Unset the properties that the desired state does not name. */
   clear: boolean;
   isIgnored(change: Change, path: string): boolean;
 }
@@ -82,9 +82,9 @@ function withMembership(list: PropertySchema, role: PropertySchema, actual: Valu
   return [...result].map(copyOf);
 }
 
-/** Turns a list such as `MembersToInclude` into the new value of the list that it speaks of. */
+/** Turns a list such as `MembersToInclude` into the new value of the whole list, such as `Members`. */
 function foldMemberships(request: Request, { from, to }: Change, store: Store): void {
-  // A resource with a test of its own knows better which items are the same.
+  // A resource with its own `test` gets the lists as they are, as only it knows when two names mean one item.
   for (const role of store.resource?.test ? [] : membershipsOf(store)) {
     const named = request[role.name];
     if (named === undefined || named === null) continue;
@@ -92,12 +92,12 @@ function foldMemberships(request: Request, { from, to }: Change, store: Store): 
     if (!store.resource && to?.properties[list.name] !== undefined) continue;
     const actual = request[list.name] ?? from?.properties[list.name];
     if (actual === undefined && !store.resource) {
-      // A row that does not tell the whole list can only record what is known of it.
+      // The table's row lacks the whole list, so the items can only be added to its list of those to include.
       if (role.includes && from)
         request[role.name] = withMembership(list, role, asItems(from.properties[role.name]), asItems(named));
       continue;
     }
-    // A new instance may start with items of its own, so its resource must be able to tell "at least" from "exactly".
+    // A creation keeps the partial list too: a new instance may have default items, which "include" must not remove.
     if (from) delete request[role.name];
     // Taking items out of nothing must not empty what a new instance has by default.
     if (actual !== undefined || role.includes || to?.properties[list.name] !== undefined)
@@ -115,7 +115,7 @@ function membershipsOf({ schema }: Store): PropertySchema[] {
 
 function creationRequest(change: Change, store: Store): Request {
   const request = wholeRequest(change.to!);
-  // The dump has a row that says Absent.
+  // The instance is being created although the dump lists it, so it is listed with Ensure = Absent.
   if (change.from) request.Ensure ??= store.resource ? 'Present' : null;
   if (store.resource) foldMemberships(request, { ...change, from: undefined }, store);
   return request;
@@ -123,7 +123,7 @@ function creationRequest(change: Change, store: Store): Request {
 
 function updateRequest(change: Change, store: Store, rules: MergeRules): Request {
   const [from, to] = [change.from!, change.to!];
-  // A resource's own test may name a property that the desired state speaks of only through others.
+  // A resource's own `test` may report a property that the desired state implies but does not name. Then all is passed.
   const isIndirect = change.properties.some(
     ({ path, to: wanted }) => own(to.properties, rootOf(path)) === undefined && (wanted !== undefined || !rules.clear),
   );
@@ -163,7 +163,10 @@ export function requestFor(change: Change, store: Store, rules: MergeRules): Req
   return change.from ? withCurrentSecrets(request, change.from, change.to) : request;
 }
 
-/** The request without what it can name later, so that instances that need each other can come to exist. */
+/**
+ * Two groups may be members of each other. This request creates one without its members, which are added
+ * afterwards.
+ */
 export function withoutReferences(request: Request, { schema }: Store): Request | undefined {
   const later = schema.properties.filter(
     (one) => one.references && !one.key && !one.required && !one.createOnly && request[one.name] !== undefined,

@@ -8,7 +8,7 @@ import { capture } from '../capture.js';
 import { compare, type CompareOptions } from '../compare/compare.js';
 import { Session } from '../session.js';
 
-/** Names what a desired state asks for that no resource can set, as `test` will go on reporting it. */
+/** Warns of desired settings that no resource models. `apply` cannot set them, so `test` will go on reporting them. */
 export function warnOfUnsettable(
   { environment, registry, diagnostics }: Session,
   desired: Configuration,

@@ -6,7 +6,7 @@ import { differencesWithSecrets } from '../../model/secrets/changes.js';
 import { holdsAnything, isUnmodelled } from '../../model/unmodelled.js';
 import { conditionDifferences } from './conditions.js';
 import { pairInstances, type Row } from './pairs.js';
-import { Knowledge, Scope, UncomparedSections, type ScopeOptions } from './scope.js';
+import { SourceCoverage, Scope, UncomparedSections, type ScopeOptions } from './scope.js';
 import { UnmodelledComparer } from './unmodelled.js';
 
 export interface CompareOptions extends ScopeOptions {
@@ -22,7 +22,10 @@ export interface CompareOptions extends ScopeOptions {
   signIn?: boolean;
   /** What `from` lacks is added, whether or not it was collected. */
   assumeCollected?: boolean;
-  /** Stands in for the comparison of two present instances, as a resource's own `test` does. */
+  /**
+   * Compares two present instances in another way, such as by a resource's own `test`. Undefined means the usual
+   * way.
+   */
   differencesOf?: (from: Instance, to: Instance) => PropertyDifference[] | undefined;
 }
 
@@ -53,7 +56,7 @@ function changeOf(change: Change['change'], row: Row, properties: PropertyDiffer
   return result;
 }
 
-/** A script needs options such as `Force`. They are no state, so a source of state is not different for lacking one. */
+/** Options such as `Force` steer Set and are not state, so it is no difference when only the script has one. */
 function lacksOption(
   { schema, properties }: Instance,
   path: string,
@@ -71,7 +74,7 @@ export function compare(from: Configuration, to: Configuration, options: Compare
   const { partial = false, strict = false, signIn, assumeCollected, differencesOf } = options;
   const how = { partial: partial && !options.allProperties, signIn };
   const scope = new Scope(options);
-  const knowledge = { from: new Knowledge(from), to: new Knowledge(to) };
+  const coverages = { from: new SourceCoverage(from), to: new SourceCoverage(to) };
   const uncompared = new UncomparedSections<{ side: Side }>();
   const unmodelled = new UnmodelledComparer([from, to], scope, { partial: how.partial && !options.complete, signIn });
 
@@ -81,16 +84,16 @@ export function compare(from: Configuration, to: Configuration, options: Compare
   const compareBoth = (row: Row, before: Instance, after: Instance): Change | 'same' | undefined => {
     let differences = differencesWithSecrets(before, after, inSight, unmodelled.secretsOf(row));
     const conditions = conditionDifferences(
-      knowledge.from.conditionOf(before),
-      knowledge.to.conditionOf(after),
+      coverages.from.conditionOf(before),
+      coverages.to.conditionOf(after),
       partial,
     );
     if (conditions.length > 0) differences = [...conditions, ...differences];
     const isCut = (path: string): boolean => {
       const source =
-        !partial && (knowledge.from.cutFrom(before, path, row) || lacksOption(before, path, from, to))
+        !partial && (coverages.from.isLeftOutOfBuiltIn(before, path, row) || lacksOption(before, path, from, to))
           ? 0
-          : knowledge.to.cutFrom(after, path, row) || (!partial && lacksOption(after, path, to, from))
+          : coverages.to.isLeftOutOfBuiltIn(after, path, row) || (!partial && lacksOption(after, path, to, from))
             ? 1
             : undefined;
       if (source !== undefined) unmodelled.passOver('not-held', row, source, [rootOf(path)]);
@@ -113,8 +116,8 @@ export function compare(from: Configuration, to: Configuration, options: Compare
         : undefined;
     }
     if (partial && side === 'to' && instance.builtIn) return void unmodelled.passOver('built-in', row, undefined);
-    let lack = assumeCollected && side === 'from' ? undefined : knowledge[side].lackOf(instance);
-    // What a desired state names must be shown to hold, whatever the reason that it cannot be.
+    let lack = assumeCollected && side === 'from' ? undefined : coverages[side].whyMissing(instance);
+    // `test` must not pass on an instance that the current state's export left out, so it counts as not collected.
     if (partial && side === 'from' && lack?.cause === 'left-out')
       lack = { cause: 'not-collected', reason: 'its export left them out' };
     if (!lack && isAbsent(instance)) return scope.selects(row) && !(partial && side === 'to') ? 'same' : undefined;
@@ -150,7 +153,8 @@ export function compare(from: Configuration, to: Configuration, options: Compare
     if (outcome === 'same' && isUnmodelled(row[0] ?? row[1]!)) sameObjects.push(row);
     else if (outcome) count(row, outcome);
   }
-  // The count is of instances, unless that would say that nothing was compared.
+  // Equal unmodelled objects are counted only if there is no instance, as the summary would say that nothing was
+  // compared.
   if (types.length === 0) for (const row of sameObjects) if (holdsAnything(row[0]!)) count(row, 'same');
   return {
     partial,

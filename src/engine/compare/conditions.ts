@@ -5,12 +5,15 @@ import type { PropertyDifference } from '../../model/differences.js';
 import { groupBy } from '../../model/groups.js';
 import { ownInAnyCase, type Value } from '../../model/values.js';
 
-/** Stands in a comparison where a property's name does. */
+/** The path under which a comparison shows that an instance's condition differs. */
 export const CONDITION_PATH = '(condition)';
 
 const idOf = (...parts: (string | undefined)[]): string => parts.join('\0').toLowerCase();
 
-/** Tells the unresolved control flow that a script has an instance under. Equal texts mean equal conditions. */
+/**
+ * A script may have a block inside an `if` or a loop that could not be evaluated. This gives a checksum of that
+ * condition.
+ */
 export function conditionFinder(gaps: readonly Gap[]): (instance: Instance) => string | undefined {
   const conditional = gaps.filter(isConditional);
   if (conditional.length === 0) return () => undefined;
@@ -27,7 +30,10 @@ export function conditionFinder(gaps: readonly Gap[]): (instance: Instance) => s
   };
 }
 
-/** A desired instance that may not apply is met by one that exists, so `test` minds only the current state's condition. */
+/**
+ * Differing conditions are a difference. For `test`, an instance that surely exists meets a conditional desired
+ * one.
+ */
 export function conditionDifferences(
   from: string | undefined,
   to: string | undefined,

@@ -9,7 +9,7 @@ const RULE = /^(!?)([^./[\]\s]+)(?:\.((?:[^/[]|\[[^\]]*\])+))?(?:\/(.*))?$/s;
 
 const FORMS = 'Type, Type/key, Type.Property or Type.Property/key';
 
-/** Its type, key and path are globs. */
+/** One parsed ignore rule. Its type, key and path may have wildcards. */
 interface Rule {
   text: string;
   negated: boolean;
@@ -40,7 +40,10 @@ export function parseIgnoreFile(text: string, file: string): string[] {
 /** Returns the rule that hides a property's difference or, without a path, an added or removed instance. */
 export type IgnoreMatcher = (type: string, key: string, path?: string) => string | undefined;
 
-/** Finds the rules that match among those for one type. Each is looked up by its key or, if that has wildcards, by its path. */
+/**
+ * Finds the rules that match among those for one type. Each is looked up by its key or, if that has wildcards,
+ * by its path.
+ */
 function finderOf(rules: readonly Rule[]): (key: string, path: string | undefined) => Rule[] {
   const goesByPath = ({ key, path }: Rule): boolean => path !== undefined && !isLiteral(key);
   const matcherOf = memoised(globMatcher);
@@ -70,7 +73,7 @@ export function ignoreMatcher(texts: readonly string[]): IgnoreMatcher {
   };
 }
 
-/** A rule that names nothing in any source is most likely mistyped. */
+/** Warns of an ignore rule that matches nothing in any source, as it is probably misspelt. */
 export function warnOfIdleRules(
   texts: readonly string[],
   sources: readonly Configuration[],

@@ -21,11 +21,11 @@ import { textMapper } from './mapping.js';
 
 interface MapText {
   (text: string): string;
-  /** Is told of code, which is never changed. */
+  /** Called for each PowerShell expression, as a mapping is not applied inside code. */
   onExpression(code: string): void;
 }
 
-/** In encoded content a word stands only by chance, and replacing it would break the file. */
+/** Whether a text is an encoded file. A name occurs in one only by chance, and replacing it would corrupt the file. */
 const isEncoded = (text: string): boolean =>
   text.length >= 200 && !/[^A-Za-z0-9+/=\r\n]/.test(text) && /[^\r\n]{64}/.test(text);
 
@@ -97,7 +97,10 @@ function collisions(originals: Map<Instance, Instance>, sorted: Instance[]): Pro
   });
 }
 
-/** A configuration under other names: in keys, values at any depth, accounts and nodes. Warns of an idle mapping. */
+/**
+ * A configuration under other names: in keys, values at any depth, accounts and nodes. Warns of a mapping that
+ * matches nothing.
+ */
 export function mapConfiguration(
   configuration: Configuration,
   mappings: readonly Mapping[],

@@ -6,7 +6,14 @@ import { holdsAnything, isUnmodelled } from '../../model/unmodelled.js';
 import { ownInAnyCase, type Value } from '../../model/values.js';
 import { CONDITION_PATH, conditionDifferences } from './conditions.js';
 import { pairInstances, type Row } from './pairs.js';
-import { Knowledge, Scope, UncomparedSections, asRowHasIt, type Lack, type ScopeOptions } from './scope.js';
+import {
+  SourceCoverage,
+  Scope,
+  UncomparedSections,
+  withBuiltInFlag,
+  type WhyMissing,
+  type ScopeOptions,
+} from './scope.js';
 import { UnmodelledComparer } from './unmodelled.js';
 
 export interface MatrixOptions extends ScopeOptions {
@@ -36,7 +43,7 @@ function cellsOf(
 /** Where any of several sources disagree, by the same rules as `compare`. */
 export function compareMany(sources: readonly NamedConfiguration[], options: MatrixOptions = {}): Matrix {
   const configurations = sources.map(({ configuration }) => configuration);
-  const knowledge = configurations.map((configuration) => new Knowledge(configuration));
+  const coverages = configurations.map((configuration) => new SourceCoverage(configuration));
   const scope = new Scope(options);
   const uncompared = new UncomparedSections<{ source: number }>();
   const unmodelled = new UnmodelledComparer(configurations, scope, options);
@@ -54,7 +61,8 @@ export function compareMany(sources: readonly NamedConfiguration[], options: Mat
       const values = row.map((one) =>
         one?.unmodelled?.map((part) => part.shown(path)).find((value) => value !== undefined),
       );
-      // A source that cannot hold the field differs from none, but is not like those that have a value.
+      // A source that cannot hold this field causes no difference, but is shown apart from the sources that have
+      // a value.
       const differ = (at: number, before: number): boolean =>
         paths[at]![before]!.has(path) || (values[at] === undefined) !== (values[before] === undefined);
       return { path, cells: cellsOf(row, differ, (at) => values[at]) };
@@ -66,10 +74,11 @@ export function compareMany(sources: readonly NamedConfiguration[], options: Mat
       const [a, b] = [row[before], row[at]];
       if (!a || !b) return [];
       return differencesWithSecrets(a, b, inSight, unmodelled.secretsOf(row))
-        .concat(conditionDifferences(knowledge[before]!.conditionOf(a), knowledge[at]!.conditionOf(b)))
+        .concat(conditionDifferences(coverages[before]!.conditionOf(a), coverages[at]!.conditionOf(b)))
         .filter(
           (difference) =>
-            !knowledge[before]!.cutFrom(a, difference.path, row) && !knowledge[at]!.cutFrom(b, difference.path, row),
+            !coverages[before]!.isLeftOutOfBuiltIn(a, difference.path, row) &&
+            !coverages[at]!.isLeftOutOfBuiltIn(b, difference.path, row),
         )
         .map(({ path }) => path);
     };
@@ -87,7 +96,7 @@ export function compareMany(sources: readonly NamedConfiguration[], options: Mat
         );
       const valueOf = (at: number): Value | undefined =>
         path === CONDITION_PATH
-          ? knowledge[at]!.conditionOf(row[at]!)
+          ? coverages[at]!.conditionOf(row[at]!)
           : (ownInAnyCase(marked(at).properties, path) as Value | undefined);
       return { path, cells: cellsOf(row, differ, valueOf) };
     });
@@ -99,11 +108,11 @@ export function compareMany(sources: readonly NamedConfiguration[], options: Mat
     const present = row.map((instance) => (instance && !isAbsent(instance) ? instance : undefined));
     const sample = (present.find(Boolean) ?? row.find(Boolean)) as Instance;
     const isObject = isUnmodelled(sample);
-    const lackOf = (at: number): Lack | undefined => {
-      if (!isObject) return knowledge[at]!.lackOf(asRowHasIt(sample, row));
+    const whyMissing = (at: number): WhyMissing | undefined => {
+      if (!isObject) return coverages[at]!.whyMissing(withBuiltInFlag(sample, row));
       return unmodelled.isMissing([sample, row.indexOf(sample)], at) ? undefined : { cause: 'left-out' };
     };
-    const lacks = row.map((instance, at) => (instance ? undefined : lackOf(at)));
+    const lacks = row.map((instance, at) => (instance ? undefined : whyMissing(at)));
     const presence = present.map((instance, at): Presence => (instance ? 'present' : (lacks[at]?.cause ?? 'absent')));
     const uneven = presence.includes('present') && presence.includes('absent');
     const showsPresence = (uneven || presence.includes('not-collected')) && scope.showsInstance(row);

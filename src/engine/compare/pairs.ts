@@ -52,7 +52,10 @@ function withoutCopies(instances: Instance[]): Instance[] {
   );
 }
 
-/** Past this many repeats of one key, only equal ones are looked for, as the nearest would take too long. */
+/**
+ * If more instances than this share a key, only equal ones are paired, as finding the most similar would take
+ * too long.
+ */
 const MOST_REPEATS_WEIGHED = 50;
 
 const sampleOf = (row: Row): Instance => row.find((instance) => instance?.node) ?? row.find(Boolean)!;
@@ -80,7 +83,7 @@ function* candidates(rows: Row[], instances: Instance[], partial: boolean): Iter
     yield [row, unequal[at]!];
 }
 
-/** Instances may pair where this is the same for both. */
+/** Two instances with one key are paired only if this gives the same for both, such as the name of their node. */
 type PlaceOf = (instance: Instance) => string | undefined;
 
 /** Adds a source's instances of one key to the rows of that key. */

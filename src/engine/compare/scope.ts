@@ -16,15 +16,15 @@ export interface ScopeOptions {
   selection?: Selection;
 }
 
-export type Lack = Pick<Uncompared, 'cause' | 'reason'>;
+export type WhyMissing = Pick<Uncompared, 'cause' | 'reason'>;
 
-/** A script does not say what is built in, so one source's word holds for all. */
-export function asRowHasIt(instance: Instance, row: Row): Instance {
+/** A script does not say what is built in, so an instance counts as built in if any source says that it is. */
+export function withBuiltInFlag(instance: Instance, row: Row): Instance {
   return !instance.builtIn && row.some((other) => other?.builtIn) ? { ...instance, builtIn: true } : instance;
 }
 
 /** Whether a selection takes an instance or, with a path, that property of it. */
-function taker(selection: Selection): (instance: Instance, path?: string) => boolean {
+function selectionTest(selection: Selection): (instance: Instance, path?: string) => boolean {
   const select = selector(selection);
   return (instance, path) => {
     const taken = select(instance);
@@ -35,8 +35,8 @@ function taker(selection: Selection): (instance: Instance, path?: string) => boo
   };
 }
 
-/** What a source can be held to: it says nothing of what it did not collect or export. */
-export class Knowledge {
+/** What a source collected and exported. If an instance is missing outside that, it may still exist. */
+export class SourceCoverage {
   readonly conditionOf;
   readonly #coverage;
   readonly #exported;
@@ -44,11 +44,11 @@ export class Knowledge {
   constructor(source: Configuration) {
     this.conditionOf = conditionFinder(source.gaps);
     this.#coverage = coverageOf({ ...source, gaps: source.gaps.filter((gap) => !isConditional(gap)) });
-    this.#exported = source.selection && taker(source.selection);
+    this.#exported = source.selection && selectionTest(source.selection);
   }
 
-  /** Why the source lacks another's instance, unless that is because it does not exist there. */
-  lackOf(instance: Instance): Lack | undefined {
+  /** Why the source might lack an instance that does exist. Undefined if its absence means that it does not exist. */
+  whyMissing(instance: Instance): WhyMissing | undefined {
     if (this.#exported?.(instance) === false) return { cause: 'left-out' };
     if (!this.#coverage.isCollected(instance.schema, instance.node)) return { cause: 'not-collected' };
     const gap = this.#coverage.gapOf(instance);
@@ -56,10 +56,10 @@ export class Knowledge {
   }
 
   /** Whether the source's own instance lacks a property only because an export keeps just a part of a built-in one. */
-  cutFrom(instance: Instance, path: string, row: Row): boolean {
+  isLeftOutOfBuiltIn(instance: Instance, path: string, row: Row): boolean {
     if (!this.#exported || !row.some((one) => one?.builtIn) || own(instance.properties, rootOf(path)) !== undefined)
       return false;
-    return row.every((one) => !one || !this.#exported!(asRowHasIt(one, row), path));
+    return row.every((one) => !one || !this.#exported!(withBuiltInFlag(one, row), path));
   }
 }
 
@@ -72,14 +72,14 @@ export class Scope {
   readonly #counts: Map<string, number>;
 
   constructor({ ignore = [], selection }: ScopeOptions) {
-    this.#takes = selection && taker(selection);
-    this.#takesInFullMode = selection && taker({ ...selection, mode: 'full' });
+    this.#takes = selection && selectionTest(selection);
+    this.#takesInFullMode = selection && selectionTest({ ...selection, mode: 'full' });
     this.#ruleFor = ignoreMatcher(ignore);
     this.#counts = new Map(ignore.filter((rule) => !rule.startsWith('!')).map((rule) => [rule, 0]));
   }
 
   selects(row: Row, path?: string): boolean {
-    return !this.#takes || row.some((instance) => instance && this.#takes!(asRowHasIt(instance, row), path));
+    return !this.#takes || row.some((instance) => instance && this.#takes!(withBuiltInFlag(instance, row), path));
   }
 
   /** Counts a difference if a rule hides it. The sources may spell the key differently. */
@@ -114,7 +114,10 @@ export class Scope {
     return selected.filter(({ path }) => !this.ignores(row, path));
   }
 
-  /** The user named what `--include` and `--exclude` leave out, but may not know what a mode does. */
+  /**
+   * Counts a difference that the mode hides. Those that `--include` or `--exclude` hide were asked for, and are
+   * not counted.
+   */
   #passOver(row: Row): void {
     if (!row.some((instance) => instance && this.#takesInFullMode!(instance))) return;
     const type = row.find(Boolean)!.schema.name;
@@ -133,7 +136,7 @@ export class Scope {
 export class UncomparedSections<Whose extends object> {
   readonly #sections = new Map<string, Omit<Uncompared, 'side'> & Whose>();
 
-  add(whose: Whose, lack: Lack, instance: Instance): void {
+  add(whose: Whose, lack: WhyMissing, instance: Instance): void {
     const { schema, node } = instance;
     const id = [schema.name, node, lack.cause, lack.reason, ...Object.values(whose)].join('\0');
     const section = this.#sections.get(id);

@@ -2,7 +2,7 @@ import type { Comparison, Mapping, MappingSuggestion } from '../../model/compari
 import { addTo } from '../../model/groups.js';
 import { textMapper } from './mapping.js';
 
-/** Fewer keys that differ in one way may well be chance. */
+/** A mapping is suggested only if it pairs at least this many instances, as fewer may be chance. */
 const FEWEST_PAIRS = 3;
 const MOST_SUGGESTIONS = 4;
 /** Candidates come from this many keys of each type on each side; all keys then count towards the best. */
@@ -10,7 +10,7 @@ const SAMPLE = 300;
 const LONGEST_NAME_IN_WORDS = 5;
 
 /** The instances of one type that have no partner, each as its node and key. */
-interface Strays {
+interface Unpaired {
   from: string[];
   to: string[];
 }
@@ -21,8 +21,8 @@ const plainKey = (key: string): string =>
     .replace(/\/(?=$|\|)/g, '')
     .replace(/\bDC=[^,|]+(, *DC=[^,|]+)+/gi, (domain) => domain.slice(3).replace(/, *DC=/gi, '.'));
 
-function straysOf({ changes }: Comparison): Strays[] {
-  const byType = new Map<string, Strays>();
+function unpairedOf({ changes }: Comparison): Unpaired[] {
+  const byType = new Map<string, Unpaired>();
   for (const { type, node, key, from, to } of changes) {
     if (from && to) continue;
     if (!byType.has(type)) byType.set(type, { from: [], to: [] });
@@ -33,7 +33,7 @@ function straysOf({ changes }: Comparison): Strays[] {
 }
 
 /** Each name in a text, such as `contoso` or `contoso.com`, and what is left of the text without it. */
-function* holesIn(text: string): Iterable<{ name: string; rest: string }> {
+function* namesIn(text: string): Iterable<{ name: string; rest: string }> {
   const words = [...text.slice(0, 400).matchAll(/[\p{L}\p{N}]+/gu)].map(
     ({ 0: word, index }) => [index, index + word.length] as const,
   );
@@ -47,15 +47,15 @@ function* holesIn(text: string): Iterable<{ name: string; rest: string }> {
 }
 
 /** The replacements that turn the most keys into keys of the other side; of equals, the whole name before a part. */
-function candidatesOf(strays: Strays[]): Mapping[] {
+function candidatesOf(unpaired: Unpaired[]): Mapping[] {
   const votes = new Map<string, Mapping & { count: number }>();
-  for (const { from, to } of strays) {
+  for (const { from, to } of unpaired) {
     const fillings = new Map<string, string[]>();
-    for (const text of to.slice(0, SAMPLE)) for (const { name, rest } of holesIn(text)) addTo(fillings, rest, name);
+    for (const text of to.slice(0, SAMPLE)) for (const { name, rest } of namesIn(text)) addTo(fillings, rest, name);
     for (const text of from.slice(0, SAMPLE)) {
-      for (const { name, rest } of holesIn(text)) {
+      for (const { name, rest } of namesIn(text)) {
         const others = fillings.get(rest) ?? [];
-        // Where anything fits, as in a list of user names, nothing is learned.
+        // If many names could replace this one, as in a list of user names, none of them is a likely mapping.
         for (const other of others.length > 10 ? [] : others) {
           const id = `${name}\0${other}`.toLowerCase();
           if (!votes.has(id)) votes.set(id, { from: name, to: other, count: 0 });
@@ -69,10 +69,10 @@ function candidatesOf(strays: Strays[]): Mapping[] {
 }
 
 /** What is still without a partner after a mapping, and how many it paired. */
-function tryOut(mapping: Mapping, strays: Strays[]): { pairs: number; left: Strays[] } {
+function tryOut(mapping: Mapping, unpaired: Unpaired[]): { pairs: number; left: Unpaired[] } {
   const map = textMapper([mapping]);
   let pairs = 0;
-  const left = strays.map(({ from, to }) => {
+  const left = unpaired.map(({ from, to }) => {
     const waiting = new Map(to.map((text) => [text.toLowerCase(), text]));
     const unpaired = from.map(map).filter((text) => !waiting.delete(text.toLowerCase()));
     pairs += from.length - unpaired.length;
@@ -84,14 +84,14 @@ function tryOut(mapping: Mapping, strays: Strays[]): { pairs: number; left: Stra
 /** The mappings that would pair many removed instances with added ones. */
 export function suggestMappings(comparison: Comparison): MappingSuggestion[] {
   const suggestions: MappingSuggestion[] = [];
-  let strays = straysOf(comparison);
+  let unpaired = unpairedOf(comparison);
   while (suggestions.length < MOST_SUGGESTIONS) {
-    const trials = candidatesOf(strays).map(({ from, to }) => ({ from, to, ...tryOut({ from, to }, strays) }));
+    const trials = candidatesOf(unpaired).map(({ from, to }) => ({ from, to, ...tryOut({ from, to }, unpaired) }));
     const [best] = trials.sort((a, b) => b.pairs - a.pairs);
     if (!best || best.pairs < FEWEST_PAIRS) break;
     const { left, ...suggestion } = best;
     suggestions.push(suggestion);
-    strays = left;
+    unpaired = left;
   }
   return suggestions;
 }

@@ -19,15 +19,18 @@ type Held = [instance: Instance, source: number];
 
 export class UnmodelledComparer {
   readonly #passedOver = new Map<string, Omit<PassedOver, 'fields'> & { fields: Set<string> }>();
-  /** A plan is made of what resources model, and need not account for the rest. */
-  readonly #isVerdict: boolean;
+  /**
+   * False where the sources were loaded without their unmodelled data, as for `apply`. Nothing is then compared
+   * here.
+   */
+  readonly #hasUnmodelledData: boolean;
 
   constructor(
     private readonly sources: readonly Configuration[],
     private readonly scope: Scope,
     private readonly how: { partial?: boolean; signIn?: boolean },
   ) {
-    this.#isVerdict = sources.every(({ searched }) => searched);
+    this.#hasUnmodelledData = sources.every(({ searched }) => searched);
   }
 
   readonly #identifiersOf = memoised(
@@ -48,9 +51,12 @@ export class UnmodelledComparer {
   );
   readonly #hostsOf = memoised((source: number) => new Set(this.sources[source]!.instances.map(({ node }) => node)));
 
-  /** Notes fields of an instance or, without any, the whole of it. */
+  /**
+   * Records that some fields of an instance were not compared or, without `fields`, that the whole instance was
+   * not.
+   */
   passOver(cause: PassedOver['cause'], row: Row, source: number | undefined, fields?: readonly string[]): void {
-    if (fields?.length === 0 || !this.#isVerdict) return;
+    if (fields?.length === 0 || !this.#hasUnmodelledData) return;
     const type = row.find(Boolean)!.schema.name;
     const id = `${cause} ${source} ${type} ${!fields}`;
     const known = this.#passedOver.get(id);
@@ -65,7 +71,10 @@ export class UnmodelledComparer {
     return { signIn: this.how.signIn, uncompared: (path) => this.passOver('secret', row, undefined, [path]) };
   }
 
-  /** What a resource models, but a comparison does not look at. */
+  /**
+   * Records differing DependsOn, read-only and sign-in properties, which a comparison does not report as
+   * differences.
+   */
   #passOverProperties([from]: Held, [to]: Held): void {
     if (from.dependsOn && to.dependsOn && prerequisites(from) !== prerequisites(to))
       this.passOver('no-setting', [from, to], undefined, ['DependsOn']);
@@ -78,7 +87,7 @@ export class UnmodelledComparer {
   }
 
   differences(first: Held, second: Held): PropertyDifference[] {
-    if (!this.#isVerdict) return [];
+    if (!this.#hasUnmodelledData) return [];
     this.#passOverProperties(first, second);
     const [[from, a], [to, b]] = [first, second];
     const found: PropertyDifference[] = [];
@@ -118,7 +127,7 @@ export class UnmodelledComparer {
     const looked = searches.some(
       (search) => (search.node === null || sameName(search.node, node ?? '')) && (search.covers?.(key) ?? true),
     );
-    // The instances of a server that is gone say so already.
+    // A missing server is reported only if it had no instances, as those are reported as missing already.
     if (isBare) return schema.name === NODE_TYPE && looked && !this.#hostsOf(holder).has(key);
     const counts =
       looked &&
@@ -127,7 +136,10 @@ export class UnmodelledComparer {
     return counts;
   }
 
-  /** Spread into a result: it has the field only where there is something to say. */
+  /**
+   * What was not compared, as a field for the comparison's result. The field is left out if everything was
+   * compared.
+   */
   result(): { passedOver?: PassedOver[] } {
     const passedOver = [...this.#passedOver.values()].map((entry) => ({
       ...entry,
@@ -137,7 +149,7 @@ export class UnmodelledComparer {
   }
 }
 
-/** A dump that revdsc wrote has markers for its secrets. */
+/** Whether two values differ only in that one has a marker in place of its secret, as in a dump that revdsc wrote. */
 function isWithheldAlike({ path, from, to }: PropertyDifference, before: Unmodelled, after: Unmodelled): boolean {
   const marked = [from, to].flat().some((value) => typeof value === 'string' && (hasMarker(value) || isMarker(value)));
   return marked && identical(before.shown(path), after.shown(path));
@@ -160,7 +172,7 @@ function shown(difference: PropertyDifference, before: Unmodelled, after: Unmode
 const ofOrigin = ({ unmodelled }: Instance, { name }: Origin): Unmodelled | undefined =>
   unmodelled?.find(({ origin }) => origin.name === name);
 
-/** A section that tells its identifiers has accounted for its objects' fields, which read-only properties only repeat. */
+/** Whether all fields of the instance's object in the dump are compared, which covers its read-only properties too. */
 const isComparedWhole = ({ unmodelled }: Instance): boolean => unmodelled?.[0]!.origin.identifiers !== undefined;
 
 const prerequisites = ({ dependsOn }: Instance): string =>

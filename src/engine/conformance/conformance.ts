@@ -97,7 +97,7 @@ const removingAndCreating: Rule = function* (trial, instance) {
     return yield 'it is still there after set of Ensure = Absent';
 
   const request = (): Request => ({ Ensure: 'Present', ...wholeRequest(instance) });
-  // What went with it, such as a site's own lists, may be what it refers to.
+  // The instance may refer to content that was removed with it, in which case `set` may refuse to create it again.
   if (trial.refuses(instance, request())) return;
   yield* setTwice(trial, instance, request, 'a new instance');
   const made = trial.find(instance);

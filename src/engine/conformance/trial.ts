@@ -74,7 +74,7 @@ export class Trial {
     runSet(this.session, this.storeOf(instance), request);
   }
 
-  /** Whether `set` declines, as it may. Crashing is not declining. */
+  /** Whether `set` refuses a request with a `RevdscError`, which is allowed. A crash is thrown on. */
   refuses(instance: Instance, request: Request): boolean {
     try {
       new Trial(this.session.registry, this.dump).set(instance, request);

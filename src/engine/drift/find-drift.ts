@@ -22,7 +22,7 @@ export interface DriftOptions {
   selection?: Selection;
 }
 
-/** What only the current state has. A list that the desired state speaks of through `includes` is not meant to go. */
+/** The properties that only the current state has. `Members` is not one if the desired state has `MembersToInclude`. */
 function surplus(from: Instance, to: Instance, signIn: boolean | undefined): PropertyDifference[] {
   const { schema, properties } = to;
   const isSpokenOf = (list: string): boolean =>
@@ -32,7 +32,10 @@ function surplus(from: Instance, to: Instance, signIn: boolean | undefined): Pro
   );
 }
 
-/** A row may have both a list and what to include in it. Where the desired state has both too, each is just a value. */
+/**
+ * If a row and the desired state both have `Members` and `MembersToInclude`, the latter is compared as a plain
+ * value.
+ */
 function rowDifferences(from: Instance, { schema, properties }: Instance, signIn?: boolean): PropertyDifference[] {
   return compareProperties(schema, from.properties, properties, { partial: true, signIn }).filter(({ path }) => {
     const { includes, excludes } = schema.property(path);
@@ -45,7 +48,7 @@ function clearingDifferences(store: Store, from: Instance, to: Instance, signIn?
   const { schema, properties } = to;
   const whole = compareProperties(schema, from.properties, properties, { signIn });
   if (!store.resource || whole.length === 0) return whole;
-  // A row can hold anything; a platform has no place for instructions such as Force or MembersToInclude.
+  // A platform's section does not store instructions such as Force or MembersToInclude, so lacking them is no drift.
   const isInstruction = (name: string): boolean => {
     const { option, includes, excludes } = schema.property(name);
     return Boolean(option ?? includes ?? excludes) && own(from.properties, name) === undefined;
@@ -81,7 +84,7 @@ export function findDrift(
 ): Comparison {
   const storeOf = session && storeFinder(session);
   const differencesOf = (from: Instance, to: Instance): PropertyDifference[] | undefined => {
-    // Every test passes on what get returned, and nearly all instances are just that.
+    // Most instances are exactly as desired. Any `test` would pass on them, so it need not be called.
     if (areSpelledAlike(to.schema, from.properties, to.properties)) return [];
     const store = isUnmodelled(from) ? undefined : storeOf?.(from);
     if (!store) {

@@ -1,4 +1,5 @@
-// A rule that something must not exist holds by itself where it is misaddressed. That is no pass.
+// `Ensure = Absent` under a misspelt server or domain would always pass. Such rules are reported as not checked
+// instead.
 import { mayBeSameAccount, parseAccount } from '../../model/accounts.js';
 import { fingerprint, sameName } from '../../model/canonical.js';
 import type { Uncompared } from '../../model/comparison.js';
@@ -53,7 +54,10 @@ function missingDomain(current: Configuration): Obstacle {
 
 const textsOf = (value: Value | undefined): string[] => [value].flat().filter((item) => typeof item === 'string');
 
-/** Why it cannot be told that none of these names is in a list. One that plainly is in it shows as drift. */
+/**
+ * Explains why an account to exclude might be among the members under another spelling. An exact match is plain
+ * drift.
+ */
 function unmatchableName(names: string[], members: string[], list: PropertySchema): string | undefined {
   const exact = new Set(members.map((member) => fingerprint(member, list)));
   const accounts = members.map((text) => ({ text, ...parseAccount(text) }));

@@ -1,4 +1,4 @@
-// A resource may find an instance by a key other than the one that it lists, as SPFeature does by a feature's ID.
+// A resource's `get` may accept another key than the one that it lists, such as an object's ID in place of its name.
 import { identityOf } from '../../model/canonical.js';
 import type { Comparison } from '../../model/comparison.js';
 import { isAbsent, type Configuration, type Instance } from '../../model/configuration.js';
@@ -8,7 +8,7 @@ import { makeInstance, sortInstances } from '../builder.js';
 import type { Session } from '../session.js';
 import { callResource, keysOf } from '../call-resource.js';
 
-/** The desired state under the keys that the current one has. Undefined if it has no others. */
+/** Rewrites the desired state's keys to those that the current state lists. Returns undefined if none has to change. */
 export function underCurrentKeys(
   desired: Configuration,
   { changes }: Comparison,

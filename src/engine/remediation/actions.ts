@@ -14,7 +14,7 @@ export interface Action {
   change: Change;
   /** Undefined where the script does nothing about it. */
   block?: Readonly<Properties>;
-  /** The whole state that the block of an addition or a change leaves. */
+  /** The instance's whole state after the block has run. A removal has none. */
   state?: Readonly<Properties>;
   /** What is lost, where the block removes more than a setting. */
   destroys?: string;
@@ -25,7 +25,7 @@ export interface Circumstances {
   serverOf(instance: Instance): NodeFacts | undefined;
   /** Why an instance may not be destroyed, as the end of a sentence. Undefined if it may. */
   objectionTo(instance: Instance): string | undefined;
-  /** Whether the goal lacks a property of this instance only where it is not set. */
+  /** Whether a property that the second source omits for this instance is known to be unset, rather than unknown. */
   omitsOnlyUnset(instance: Instance): boolean;
   /** The first source is a script, so what it omits has the module's default. */
   omitsOnlyDefaults: boolean;

@@ -13,7 +13,10 @@ import { isEmpty, ruleFor } from '../safety/conditions.js';
 export interface PropertyVerdict {
   property: string;
   value?: Value;
-  /** Why it is a step by hand. Beside a `value`, it is about the part that the block cannot do. */
+  /**
+   * Why the change must be made by hand. If there is a `value` too, this is about the part that the block cannot
+   * make.
+   */
   byHand?: string;
   /** Why the change destroys the instance. */
   byRemoving?: string;
@@ -32,7 +35,12 @@ export function pick(
 }
 
 /** Why Test would take the two values for the same, if it would. */
-function blindness(entry: Behaviour | undefined, property: PropertySchema, from: Value, to: Value): string | undefined {
+function whyTestMisses(
+  entry: Behaviour | undefined,
+  property: PropertySchema,
+  from: Value,
+  to: Value,
+): string | undefined {
   const ignores = (listed: true | readonly string[] | undefined): boolean =>
     !entry || listed === true || Boolean(listed?.includes(property.name));
   const alike = (anyCase: boolean, anyOrder: boolean): boolean => {
@@ -103,7 +111,7 @@ function verdictOn(
   if (after === undefined) return { ...clearing(to!, property, situation, omitsOnlyUnset), byRemoving };
   const unseen =
     (isEmpty(after) && ruleFor(entry?.cannotClear, situation, name)?.reason) ||
-    (before !== undefined && blindness(entry, property, before, after));
+    (before !== undefined && whyTestMisses(entry, property, before, after));
   return unseen ? { byHand: unseen } : { value: after, byHand: partly, byRemoving };
 }
 

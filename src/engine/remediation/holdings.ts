@@ -6,7 +6,7 @@ import { addTo, memoised } from '../../model/groups.js';
 import { own, type Value } from '../../model/values.js';
 import { dependencyGraph } from '../dependencies.js';
 import { NOTHING_CHANGED, isMet } from '../safety/conditions.js';
-import { attempt, textOf } from '../targets.js';
+import { unlessExpression, textOf } from '../targets.js';
 
 export interface Held {
   instance: Instance;
@@ -16,7 +16,7 @@ export interface Held {
 
 function addressesOf({ schema, properties }: Instance, address: Address, below: Holding['below']): string[] {
   const compute = typeof address === 'function' ? address : own(schema.traits.aliases ?? {}, address);
-  const found = compute ? attempt(() => compute(properties)) : own(properties, address as string);
+  const found = compute ? unlessExpression(() => compute(properties)) : own(properties, address as string);
   return ([found].flat() as (Value | undefined)[]).flatMap((item) => {
     const text = textOf(item);
     if (text === undefined) return [];
@@ -29,7 +29,10 @@ function above(address: string, below: Holding['below']): string | undefined {
   return address.includes('\\') ? address.slice(0, address.lastIndexOf('\\')) : undefined;
 }
 
-/** Indexes are built when first needed. An instance of a type without an entry holds whatever refers to it. */
+/**
+ * Finds an instance's content. If no overlay describes its type, all that refers to the instance counts as its
+ * content.
+ */
 export function holdingsAmong(instances: readonly Instance[]): (holder: Instance) => Held[] {
   const indexOf = memoised(({ held, below }: Holding) => {
     const index = new Map<string, Instance[]>();

@@ -13,7 +13,7 @@ import { defaultNodeFinder } from '../placement.js';
 import { propertiesInCircles } from '../safety/circles.js';
 import { inSchemaOrder } from '../safety/fit-block.js';
 import { serverFinder } from '../safety/fit-configuration.js';
-import { attempt } from '../targets.js';
+import { unlessExpression } from '../targets.js';
 import { addition, alteration, byHand, removal, unmodelledSteps, type Action, type Circumstances } from './actions.js';
 import { holdingsAmong } from './holdings.js';
 import { findRenames, namesakes, withOldNames } from './renames.js';
@@ -24,7 +24,7 @@ export interface ComparisonBasis {
   goal: Configuration;
   /** Compares the first source with another goal, by the same rules. */
   compareWith(goal: Configuration): Comparison;
-  /** Whether the goal lacks a property of this instance only where it is not set. */
+  /** Whether a property that the second source omits for this instance is known to be unset, rather than unknown. */
   omitsOnlyUnset(instance: Instance): boolean;
 }
 
@@ -32,7 +32,7 @@ export interface ComparedSources {
   comparison: Comparison;
   from: Configuration;
   to: Configuration;
-  /** Without it nothing is cleared, and nothing is taken to be ignored. */
+  /** How the comparison was made. Without this, the script clears no property, and ignore rules are not known. */
   basis?: ComparisonBasis;
 }
 
@@ -140,11 +140,14 @@ function configurationOf(actions: readonly Action[], to: Configuration): Configu
 function getsNewAddress({ from, to }: Change): boolean {
   if (!from || !to) return Boolean(to);
   return Object.values(to.schema.traits.aliases ?? {}).some(
-    (alias) => attempt(() => alias(from.properties)) !== attempt(() => alias(to.properties)),
+    (alias) => unlessExpression(() => alias(from.properties)) !== unlessExpression(() => alias(to.properties)),
   );
 }
 
-/** What takes the first source to the second without harm. `allowDestroy` are globs over `Type` or `Type/key`. */
+/**
+ * Plans the script that safely turns the first source into the second. `allowDestroy` are globs over `Type` or
+ * `Type/key`.
+ */
 export function planRemediation(compared: ComparedSources, allowDestroy: readonly string[] = []): Remediation {
   const sources = withoutRenames(compared);
   const changes = sources.comparison.changes.flatMap((change) => modelledPart(change) ?? []);

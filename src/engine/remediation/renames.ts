@@ -1,4 +1,5 @@
-// Finds the objects that have a new key, and words the goal as if they had kept the old one.
+// DSC cannot rename. This finds renamed objects and gives them their old keys, so that they are not removed and
+// recreated.
 import { canonicalText, containerOf, fingerprint, identityOf, textKindOf } from '../../model/canonical.js';
 import type { Change } from '../../model/comparison.js';
 import { isAbsent, type Configuration, type Instance } from '../../model/configuration.js';
@@ -11,7 +12,7 @@ import { isUnmodelled } from '../../model/unmodelled.js';
 import { isNested, own, setOwn, type Properties, type Value } from '../../model/values.js';
 import { makeInstance, sortInstances } from '../builder.js';
 import { isEmpty } from '../safety/conditions.js';
-import { attempt, textOf } from '../targets.js';
+import { unlessExpression, textOf } from '../targets.js';
 
 export interface Rename {
   from: Instance;
@@ -31,7 +32,10 @@ function placeOf({ schema, node }: Instance): string {
 /** Equal for an instance in two sources. */
 export const slotOf = (instance: Instance): string => `${placeOf(instance)}\0${instance.identity}`;
 
-/** The instances by each thing that identifies them across a rename. Null stands for several. */
+/**
+ * Indexes instances by what survives a rename, such as an object ID. Null marks a value that several instances
+ * share.
+ */
 function byLastingIdentity({ instances }: Configuration): Map<string, Instance | null> {
   const index = new Map<string, Instance | null>();
   for (const instance of instances) {
@@ -55,7 +59,7 @@ function namingProperties(from: Instance, to: Instance): string[] {
     const { key, readOnly } = from.schema.property(name);
     if (key || readOnly || identical(own(from.properties, name), to.properties[name])) return false;
     const changed = { ...from.properties, [name]: to.properties[name] };
-    return aliases.some((alias) => attempt(() => alias(changed) !== alias(from.properties)));
+    return aliases.some((alias) => unlessExpression(() => alias(changed) !== alias(from.properties)));
   });
 }
 
@@ -99,7 +103,7 @@ export function namesakes(changes: readonly Change[]): [from: Instance, to: Inst
 
 function nameIn({ schema, properties }: Instance, by: string | undefined): string | undefined {
   const alias = by === undefined ? undefined : own(schema.traits.aliases ?? {}, by);
-  return alias ? attempt(() => alias(properties)) : textOf(own(properties, by ?? schema.keys[0]!.name));
+  return alias ? unlessExpression(() => alias(properties)) : textOf(own(properties, by ?? schema.keys[0]!.name));
 }
 
 /** The old spelling of a text that names a renamed instance. */

@@ -15,7 +15,7 @@ interface Sources {
 const removesHolder = ({ change, from }: Change): boolean =>
   change === 'removed' && from!.schema.traits.behaviour?.holds !== undefined;
 
-/** Whether the goal has an instance, or may have it for all that it says. */
+/** Whether an instance must stay: the second source has it, or does not say that it is gone. */
 function keptBy({ to, comparison }: Sources): (instance: Instance) => boolean {
   const slots = new Set(to.instances.filter((instance) => !isAbsent(instance)).map(slotOf));
   const removed = new Set(comparison.changes.map(({ change, from }) => (change === 'removed' ? from : undefined)));
@@ -27,7 +27,10 @@ function keptBy({ to, comparison }: Sources): (instance: Instance) => boolean {
     !removed.has(instance) && (slots.has(slotOf(instance)) || !instance.builtIn || isUnknown(instance));
 }
 
-/** Takes back each destruction that would take something with it which has to stay. Returns what goes along with the rest. */
+/**
+ * Turns a removal into a step by hand if it would destroy content that must stay. Returns the content that the
+ * others destroy.
+ */
 export function spareHolders(actions: Action[], sources: Sources, how: Circumstances): Map<Instance, Instance> {
   const goesWith = new Map<Instance, Instance>();
   const mayHold = ({ change, block, destroys }: Action): boolean =>
@@ -61,7 +64,7 @@ export function spareHolders(actions: Action[], sources: Sources, how: Circumsta
     return left && `it holds ${describeInstance(left.instance)}, which has to be removed first`;
   };
 
-  // To advise --allow-destroy would mislead where that is not enough.
+  // If a container holds something that stays, say so: advising --allow-destroy would mislead, as it would not help.
   for (const [at, { change, block }] of actions.entries()) {
     const objection = !block && removesHolder(change) && whatStaysIn(change.from!);
     if (objection) actions[at] = byHand(change, objection);

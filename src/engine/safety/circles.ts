@@ -21,7 +21,7 @@ const referringOf = memoised((schema: TypeSchema) =>
 
 function linksOf({ instance }: Vertex, targets: Targets): Link[] {
   const mayGo = instance.schema.traits.behaviour?.mustExistFirst;
-  // A finder passes over the instance that asks, but one that names itself is a circle too.
+  // A finder never returns the instance that asks. Asking with a copy finds an instance that refers to itself, too.
   const asker = { ...instance };
   const links: Link[] = [];
   for (const { name, references, text: kind, list } of referringOf(instance.schema)) {

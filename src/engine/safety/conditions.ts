@@ -1,7 +1,7 @@
 import type { Condition, Rule, Situation } from '../../model/behaviour.js';
 import { sameName } from '../../model/canonical.js';
 import { own, type Scalar, type Value } from '../../model/values.js';
-import { attempt } from '../targets.js';
+import { unlessExpression } from '../targets.js';
 
 export const NOTHING_CHANGED: ReadonlySet<string> = new Set();
 
@@ -16,7 +16,7 @@ function isOneOf(value: Value | undefined, wanted: Scalar | null | readonly (Sca
 
 export function isMet(when: Condition | undefined, situation: Situation, property?: string): boolean {
   if (!when) return true;
-  if (typeof when === 'function') return attempt(() => when(situation, property)) ?? false;
+  if (typeof when === 'function') return unlessExpression(() => when(situation, property)) ?? false;
   for (const name in when) if (!isOneOf(own(situation.state, name), when[name]!)) return false;
   return true;
 }

@@ -1,14 +1,14 @@
-// Applies a type's entry to one block. Every script goes through here.
+// Adjusts one block of a script to what the real module's Test and Set accept, as the type's overlay describes them.
 import type { Behaviour, Rewrite, Rule, Situation } from '../../model/behaviour.js';
 import { identical } from '../../model/differences.js';
 import type { TypeSchema } from '../../model/schema.js';
 import { isExpression, isNested, own, setOwn, type Properties, type Value } from '../../model/values.js';
-import { attempt } from '../targets.js';
+import { unlessExpression } from '../targets.js';
 import { isEmpty, isMet } from './conditions.js';
 
 /** Something of the wanted state that the block does not bring about. */
 export interface Shortfall {
-  /** Without it, there is no block at all. */
+  /** The property that is affected. Undefined if the whole block is left out. */
   property?: string;
   reason: string;
   /** `kept` is written all the same, although it never tests true. `empty` is left out, and had no value to lose. */
@@ -111,7 +111,7 @@ class Fitting {
 
   #rewrite({ when, write, reason, loses }: Rewrite): void {
     if (!isMet(when, this.situation)) return;
-    const values = typeof write === 'function' ? attempt(() => write(this.block, this.situation)) : write;
+    const values = typeof write === 'function' ? unlessExpression(() => write(this.block, this.situation)) : write;
     for (const name in values) {
       const present = own(this.block, name);
       if (isExpression(present) || identical(present, values[name])) continue;
@@ -129,7 +129,7 @@ class Fitting {
   }
 }
 
-/** A block as the real module takes it, and what that costs. */
+/** Returns the block as the real module accepts it, and the parts of the desired state that it then does not set. */
 export function fitBlock(block: Readonly<Properties>, situation: Situation): FittedBlock {
   return new Fitting(situation.schema, block, situation).fit();
 }

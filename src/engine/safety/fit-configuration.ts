@@ -15,7 +15,10 @@ export function serverFinder(configuration: Configuration): (instance: Instance)
   return ({ node, schema }) => named.get(node ?? defaultNodeOf(schema));
 }
 
-/** A configuration as the real modules take it, and a record of where that departs from the true one. */
+/**
+ * Adjusts every block to what the real modules accept, and records where the script then departs from the true
+ * state.
+ */
 export function fitConfiguration(
   configuration: Configuration,
   purpose: Purpose | undefined,

@@ -2,7 +2,7 @@ import { RevdscError } from '../../model/problems.js';
 import type { SecretMarks } from '../../model/secrets/row.js';
 import { ignoreMatcher, parseIgnoreRule } from '../compare/ignore.js';
 
-/** The user's own word on what is a secret. Each rule is `Type.Property` or `Type.Property/key`, with wildcards. */
+/** The user's rules for what is a secret. Each rule is `Type.Property` or `Type.Property/key`, with wildcards. */
 export interface SecretRules {
   /** Values to withhold whole. */
   secret?: readonly string[];
