@@ -71,7 +71,11 @@ export class Registry {
   /** What the user calls a secret, or none, beyond what the schemas say. */
   secretMarks: SecretMarks | undefined;
 
-  constructor(readonly secretRules: SecretRules = {}) {
+  /** `amendModelled` adds what plugins say of a modelled type, whose own definition otherwise has the last word. */
+  constructor(
+    readonly secretRules: SecretRules = {},
+    private readonly amendModelled: (schema: TypeSchema) => TypeSchema = (schema) => schema,
+  ) {
     this.secretMarks = secretMarksOf(secretRules);
   }
 
@@ -123,11 +127,8 @@ export class Registry {
         .flatMap(({ shippedModules = {} }) => Object.entries(shippedModules))
         .find(([module]) => module === moduleName)?.[1];
     const isGenerated = !this.#declaredModules.has(moduleName.toLowerCase());
-    return (entry.schema = modelledSchema(
-      resource,
-      declared,
-      isGenerated ? { generatedFrom: siblings, shippedFolder } : {},
-    ));
+    const schema = modelledSchema(resource, declared, isGenerated ? { generatedFrom: siblings, shippedFolder } : {});
+    return (entry.schema = this.amendModelled(schema));
   }
 
   /** Like `find`, for a name that the user typed. */

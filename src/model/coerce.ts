@@ -1,5 +1,5 @@
 import { isoDate } from './dates.js';
-import { INTEGER_RANGES, type IntegerType, type PropertySchema } from './schema.js';
+import { INTEGER_RANGES, type IntegerType, type ModuleInfo, type PropertySchema } from './schema.js';
 import { withhold } from './secrets/text.js';
 import { exactInteger, isObject, own, ownInAnyCase, type Scalar } from './values.js';
 
@@ -26,17 +26,23 @@ export function isUnexpandedObject(value: unknown): boolean {
 
 /** Text may well be a type's name, so only these are suspect there. */
 const UNEXPANDED_IN_TEXT =
-  /^(@\{\w+=[^]*\}|System\.(Object|Management\.Automation\.PS\w+|Security\.SecureString)|Microsoft\.[\w.]+\.(Models\.\w+|CimInstance(\[\])?)|Microsoft\.SharePoint\.(Administration\.)?SP(?!\w*(Receiver|Provider)$)\w+)$/;
+  /^(@\{\w+=[^]*\}|System\.(Object|Management\.Automation\.PS\w+|Security\.SecureString)|Microsoft\.[\w.]+\.(Models\.\w+|CimInstance(\[\])?))$/;
 
 /** Whether text is more likely what `ConvertTo-Json` left of a list or an object than a value. */
-export function seemsUnexpanded(value: unknown): boolean {
+function seemsUnexpanded(value: unknown): boolean {
   if (typeof value !== 'string' || (value[0] !== 'S' && value[0] !== 'M' && value[0] !== '@')) return false;
   return UNEXPANDED_LIST.test(value) || UNEXPANDED_IN_TEXT.test(value);
 }
 
 /** What to say of text that `seemsUnexpanded`, unless its property is meant to hold the name of a type. */
-export function unexpandedWarning(value: unknown, property: PropertySchema, isDump: boolean): string | undefined {
-  if (!seemsUnexpanded(value) || /(TypeName|Class(Name)?)$/i.test(property.name)) return undefined;
+export function unexpandedWarning(
+  value: unknown,
+  property: PropertySchema,
+  module: ModuleInfo | undefined,
+  isDump: boolean,
+): string | undefined {
+  const isSuspect = seemsUnexpanded(value) || (typeof value === 'string' && module?.isTypeName?.(value));
+  if (!isSuspect || /(TypeName|Class(Name)?)$/i.test(property.name)) return undefined;
   const cause = isDump ? DEPTH_ADVICE : "the exporter wrote an object's type name or its fields in place of the value";
   return `is ${showValue(value)}: most likely ${cause}`;
 }

@@ -36,7 +36,7 @@ export function firstRdn(dn: string): { attribute: string; value: string } {
   return { attribute: part.slice(0, Math.max(equals, 0)).trim(), value: unescapeDnValue(part.slice(equals + 1)) };
 }
 
-/** Escapes a name for use in a distinguished name, as RFC 4514 and Active Directory do. */
+/** Escapes a name for use in a distinguished name, as RFC 4514 says. */
 export function escapeDnValue(value: string): string {
   if (!/[\\,+"<>;=\0\r\n]|^[ #]| $/.test(value)) return value;
   return value

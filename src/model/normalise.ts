@@ -69,6 +69,8 @@ export function sortUnordered(items: Value[], property: PropertySchema): Value[]
 export class Normaliser {
   readonly #path: (string | number)[] = [];
   #unlabelled: CredentialReference[] = [];
+  /** The type of the row that is being read. */
+  #schema: TypeSchema | undefined;
   readonly #guard: RowGuard;
 
   constructor(
@@ -81,6 +83,7 @@ export class Normaliser {
   }
 
   row(schema: TypeSchema, row: JsonObject): Properties {
+    this.#schema = schema;
     const properties = this.#members(schema, schema.name, row, {});
     this.#guard.withhold(schema, properties);
     if (this.#unlabelled.length > 0) {
@@ -263,7 +266,7 @@ export class Normaliser {
     const raw = this.strictness === 'state' ? fromJsonDate(written) : written;
     const value = coerceScalar(raw, property, this.untyped);
     if (!(value instanceof Mismatch)) {
-      const warning = unexpandedWarning(value, property, this.strictness === 'state');
+      const warning = unexpandedWarning(value, property, this.#schema?.module, this.strictness === 'state');
       if (warning) this.reporter.warn(this.#here(), warning, 'depth');
       return typeof value === 'string' && property.redact ? property.redact(value) : value;
     }

@@ -5,7 +5,7 @@ export interface Place {
   file: string;
   line?: number;
   column?: number;
-  /** A JSON path. It is printed as the subject of the message: `resources.SPSite[3].Language is "English"`. */
+  /** A JSON path. It is printed as the subject of the message: `resources.Printer[3].Copies is "two"`. */
   path?: string;
 }
 

@@ -147,6 +147,8 @@ export interface ModuleInfo {
   version?: string;
   /** The role that a node needs to carry this module's environment-wide instances. */
   hostRole?: string;
+  /** Whether a text names one of the product's .NET types, which an exporter may write in place of a value. */
+  isTypeName?: (text: string) => boolean;
   /** Set by the registry where no DSC module declares the types, so that one is generated from them. */
   generatedFrom?: () => TypeSchema[];
   /** For a generated module: the folder under `templates/` with its code, if revdsc ships that. */

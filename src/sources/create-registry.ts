@@ -2,7 +2,7 @@ import { platforms as builtIn } from '../../resources/index.js';
 import { Registry } from '../engine/registry.js';
 import type { SecretRules } from '../engine/secrets/rules.js';
 import { catalogModules } from '../formats/module/catalog.js';
-import { declareModule } from '../formats/module/declare.js';
+import { declareModule, withOverlay } from '../formats/module/declare.js';
 import { listingOf, type ModuleFacts, type ModuleListing } from '../formats/module/facts.js';
 import { overlayOf } from '../formats/module/join-overlays.js';
 import { Diagnostics, RevdscError } from '../model/problems.js';
@@ -52,7 +52,10 @@ export async function createRegistry({
   const platforms = await Promise.all(
     builtIn.map(async (platform) => ({ ...platform, ...(await platform.load?.())?.default })),
   );
-  const registry = new Registry({ secret, notSecret });
+  const added = loaded.flatMap(({ overlays }) => overlays);
+  const registry = new Registry({ secret, notSecret }, (schema) =>
+    withOverlay(schema, overlayOf(schema.module.name, added)),
+  );
   const overlays = [...platforms, ...loaded].flatMap(({ overlays = [] }) => overlays);
   const declare = (listing: ModuleListing, load: () => ModuleFacts): void => {
     registry.declare(declareModule(listing, load, overlayOf(listing.name, overlays)));

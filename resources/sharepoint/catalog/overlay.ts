@@ -14,6 +14,7 @@ import {
   nameOf,
 } from '../../../src/kit-internal.js';
 import type { Overlay, Reference, Roles, TypeOverlay } from '../../../src/kit.js';
+import { isTypeName } from '../model/type-names.js';
 import { RUN_AS, sharePointDscBehaviours } from './behaviours/sharepoint-dsc.js';
 
 const APPLICATIONS_WITH_PROXY_NAME = `SPAppManagementServiceApp SPBCSServiceApp SPMachineTranslationServiceApp
@@ -183,6 +184,7 @@ const PROPERTIES: Record<string, Record<string, Roles>> = {
 export const sharePointDsc: Overlay = {
   module: 'SharePointDsc',
   hostRole: 'SharePoint',
+  isTypeName,
   behaviours: sharePointDscBehaviours,
   traits: { runAs: RUN_AS, scope: 'environment', ...withFarm() },
   // The module began as xSharePoint.

@@ -18,10 +18,16 @@ import {
   webPartSchema,
 } from './content.js';
 import { activeFeatureSchema, featureDefinitionSchema, savedListTemplateSchema } from './features.js';
+import { isTypeName } from './type-names.js';
 import { unmodelledOf } from './unmodelled.js';
 
 export const FARM_MODULE: ModuleInfo = { name: 'SharePointDsc' };
-export const CONTENT_MODULE: ModuleInfo = { name: 'SharePointContentDsc', version: '1.0.0', hostRole: 'SharePoint' };
+export const CONTENT_MODULE: ModuleInfo = {
+  name: 'SharePointContentDsc',
+  version: '1.0.0',
+  hostRole: 'SharePoint',
+  isTypeName,
+};
 
 const address = z.string().min(1);
 const features = z.array(activeFeatureSchema).optional().describe('The active features.');

@@ -3,6 +3,7 @@ import type { DeclaredModule } from '../../model/catalog.js';
 import { ClassSchema, TypeSchema, soundsSecret, type PropertySchema, type Roles } from '../../model/schema.js';
 import { KEY_VALUE_CLASS, ownInAnyCase } from '../../model/values.js';
 import type { ClassFacts, ModuleFacts, ModuleListing, PropertyFacts, ResourceFacts } from './facts.js';
+import { joinRoles, joinTraits } from './join-overlays.js';
 import type { Overlay } from './overlay.js';
 
 const KEY_VALUE_PAIR: ClassFacts = {
@@ -73,7 +74,12 @@ function typeSchema(
 
 /** Makes a module's resources known. `load` runs when the first schema is asked for. */
 export function declareModule(listing: ModuleListing, load: () => ModuleFacts, overlay?: Overlay): DeclaredModule {
-  const module = { name: listing.name, version: listing.version, hostRole: overlay?.hostRole };
+  const module = {
+    name: listing.name,
+    version: listing.version,
+    hostRole: overlay?.hostRole,
+    isTypeName: overlay?.isTypeName,
+  };
   const schemas = new Map<string, TypeSchema>();
   let facts: ModuleFacts | undefined;
   return {
@@ -90,4 +96,33 @@ export function declareModule(listing: ModuleListing, load: () => ModuleFacts, o
       return schema;
     },
   };
+}
+
+/** A modelled type with an overlay's roles and traits added. Its scope stays, because its code depends on that. */
+export function withOverlay(schema: TypeSchema, overlay: Overlay | undefined): TypeSchema {
+  if (!overlay) return schema;
+  const { name, className, module } = schema;
+  const amendedClasses = new Set<ClassSchema>();
+  const amend = (property: PropertySchema, owner: string, ...stated: (Roles | undefined)[]): PropertySchema => {
+    const nested = property.class;
+    if (nested && !amendedClasses.has(nested)) {
+      amendedClasses.add(nested);
+      const roles = lookUp(overlay.classes, nested.className);
+      nested.define(nested.properties.map((inner) => amend(inner, nested.className, lookUp(roles, inner.name))));
+    }
+    const added = [overlay.rule?.(property, owner), ...stated].flatMap((roles) => roles ?? []);
+    return { ...property, ...added.reduce(joinRoles, property) };
+  };
+
+  const { properties: roles, ...traits } = lookUp(overlay.types, name) ?? {};
+  const added = [overlay.traits ?? {}, { behaviour: lookUp(overlay.behaviours, name) }, traits];
+  return new TypeSchema({
+    name,
+    className,
+    module,
+    properties: schema.properties.map((property) =>
+      amend(property, name, lookUp(overlay.properties, property.name), lookUp(roles, property.name)),
+    ),
+    traits: { ...added.reduce(joinTraits, schema.traits), scope: schema.traits.scope },
+  });
 }

@@ -9,6 +9,8 @@ export interface TypeOverlay extends Omit<TypeTraits, 'formerNames'> {
 export interface Overlay {
   module: string;
   hostRole?: string;
+  /** Whether a text names one of the product's .NET types, which an exporter may write in place of a value. */
+  isTypeName?: (text: string) => boolean;
   /** Of every type. */
   traits?: Omit<TypeTraits, 'formerNames'>;
   /** Of every resource's property with this name. Nested classes are not meant. */
