@@ -1,6 +1,6 @@
 // What both a command and its supervisor write to standard error.
 import { isatty } from 'node:tty';
-import { TERMINAL_VARIABLE } from './supervisor/need.js';
+import { TERMINAL_VARIABLE } from './supervisor/variables.js';
 
 export const INTERRUPTS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'] as const;
 

@@ -24,7 +24,7 @@ export function isUnexpandedObject(value: unknown): boolean {
   return typeof value === 'string' && UNEXPANDED_OBJECT.test(value);
 }
 
-/** Text may well be a type's name, so only these are suspect there. */
+/** The .NET type names that, even in a text property, show that `ConvertTo-Json` did not expand a value. */
 const UNEXPANDED_IN_TEXT =
   /^(@\{\w+=[^]*\}|System\.(Object|Management\.Automation\.PS\w+|Security\.SecureString)|Microsoft\.[\w.]+\.(Models\.\w+|CimInstance(\[\])?))$/;
 

@@ -304,7 +304,7 @@ export class Normaliser {
   }
 }
 
-/** What is asked of a schema for every row. */
+/** Facts about a schema that every row needs, worked out once. */
 interface Shortcuts {
   names: string[];
   plainTypes: PlainType[];

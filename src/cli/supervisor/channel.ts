@@ -2,8 +2,8 @@
 import { readSync, writeSync } from 'node:fs';
 import { abandonWrites } from '../../io/unfinished.js';
 import { watchIo, type IoEvent } from '../../io/watcher.js';
-import { EXIT } from '../command.js';
-import { CHANNEL_DESCRIPTOR, CHANNEL_VARIABLE } from './need.js';
+import { EXIT } from '../exit-status.js';
+import { CHANNEL_DESCRIPTOR, CHANNEL_VARIABLE } from './variables.js';
 
 /** `say` is text for standard error. It ends the line of progress, even when it is empty. */
 export type Message = IoEvent | { say: string } | { takesInterrupt: true } | { done: true };
@@ -27,7 +27,7 @@ function connect(): ((message: Message) => void) | undefined {
   delete process.env[CHANNEL_VARIABLE];
   const tell = (message: Message): void => {
     if (isAnswered(descriptor, message)) return;
-    // The supervisor was killed, and whoever did that takes the command for ended.
+    // The supervisor was killed, so whoever killed it believes that the command has ended.
     abandonWrites();
     process.exit(EXIT.error);
   };

@@ -5,13 +5,7 @@ import { statSync } from 'node:fs';
 import type { Command } from 'commander';
 import { PATH_ARGUMENT, valuesOf } from '../path-arguments.js';
 import { availableBytes } from './memory.js';
-
-/** Tells the second process the descriptor of its channel to the first. */
-export const CHANNEL_VARIABLE = 'REVDSC_SUPERVISOR_CHANNEL';
-/** Read once, at the start: the variable is removed later, and a supervised process must never start a third. */
-export const CHANNEL_DESCRIPTOR = Number(process.env[CHANNEL_VARIABLE]) || undefined;
-/** Tells the second process that its messages go to a terminal. */
-export const TERMINAL_VARIABLE = 'REVDSC_SUPERVISOR_TERMINAL';
+import { CHANNEL_DESCRIPTOR } from './variables.js';
 
 /** A generous bound on the memory that work takes. Under Node's largest default heap, 4 GB, it allows nearly 2 MB of input. */
 const BASE_BYTES = 512 << 20;

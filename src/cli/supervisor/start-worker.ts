@@ -2,7 +2,7 @@ import { spawn, type ChildProcess } from 'node:child_process';
 import type { Duplex } from 'node:stream';
 import { isTerminal } from '../messages.js';
 import { heapBytes, machineBytes, ulimitBytes } from './memory.js';
-import { CHANNEL_VARIABLE, TERMINAL_VARIABLE } from './need.js';
+import { CHANNEL_VARIABLE, TERMINAL_VARIABLE } from './variables.js';
 
 const MEGABYTE = 1 << 20;
 /** Node's own limit is a quarter of the memory and at most 4 GB, which would refuse much that fits. */

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { abandonWrites, markFinished, markUnfinished } from '../../io/unfinished.js';
-import { EXIT, type ExitStatus } from '../command.js';
+import { EXIT, type ExitStatus } from '../exit-status.js';
 import { INTERRUPTS, OUT_OF_MEMORY, isTerminal, labelled } from '../messages.js';
 import type { Message } from './channel.js';
 import { ulimitBytes } from './memory.js';

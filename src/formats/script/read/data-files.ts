@@ -73,7 +73,7 @@ export class DataFiles {
       const alone: Surroundings = {
         context,
         assets: {},
-        isOurs: false,
+        isWrittenByRevdsc: false,
         configurationData: nothing,
         dataFile: nothing,
         script: nothing,

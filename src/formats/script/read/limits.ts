@@ -1,6 +1,6 @@
 /** Brackets, braces and strings within each other. */
 export const MAX_SYNTAX_DEPTH = 200;
-/** The same at evaluation, where calls add to it. */
+/** How deep expressions and calls may be nested while the script is evaluated. */
 export const MAX_EVALUATION_DEPTH = 500;
 /** Passes of all the loops of one script together. */
 export const MAX_LOOP_PASSES = 1_000_000;

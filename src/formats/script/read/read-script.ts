@@ -13,9 +13,9 @@ import { DotSources } from './dot-sources.js';
 import { defineParameters } from './evaluate/calls.js';
 import { expandComposites, readConfiguration } from './evaluate/configurations.js';
 import { commandName, effectsOf } from './evaluate/effects.js';
-import { Leaving, Run, type Surroundings } from './evaluate/run.js';
+import { JumpTaken, Run, type Surroundings } from './evaluate/run.js';
 import { INTERPRETER, executeAll } from './evaluate/statements.js';
-import { gapsOf, warnOfDoubts } from './report-doubts.js';
+import { gapsOf, warnOfUnresolvedFlows } from './report-unresolved.js';
 import { rowsWithSettings } from './settings.js';
 import { Source } from './syntax/source.js';
 import { parseScript, type ParsedScript } from './syntax/statements.js';
@@ -25,7 +25,7 @@ function untilLeft(work: () => void): void {
   try {
     work();
   } catch (error) {
-    if (!(error instanceof Leaving)) throw error;
+    if (!(error instanceof JumpTaken)) throw error;
   }
 }
 
@@ -56,7 +56,7 @@ function evaluateScript(run: Run, parsed: ParsedScript, dotSources: DotSources):
     defineParameters(run, script.parameters, undefined);
     executeAll(run, script.body, []);
   });
-  run.maybeLeft = [];
+  run.possibleJumps = [];
   const files = [parsed, ...dotSources.parsed.values()];
   const configurations = files.flatMap((file) => file.configurations);
   for (const configuration of configurations) run.scope.functions.set(configuration.name.toLowerCase(), configuration);
@@ -83,13 +83,13 @@ function evaluateScript(run: Run, parsed: ParsedScript, dotSources: DotSources):
 }
 
 /** The compiler gives the blocks outside any Node to localhost. If no Node has a name, they stay fit for any server. */
-function placeLooseRows({ rows, nodes, doubts }: Run): void {
+function placeLooseRows({ rows, nodes, unresolvedFlows }: Run): void {
   if (nodes.size === 0) {
     if (rows.length > 0) nodes.add('localhost');
     return;
   }
   const onOpenNodes = new Set(
-    [...doubts.values()].flatMap((doubt) => (doubt.kind === 'node' ? [...doubt.rows.keys()] : [])),
+    [...unresolvedFlows.values()].flatMap((flow) => (flow.kind === 'node' ? [...flow.rows.keys()] : [])),
   );
   for (const row of rows) if (row.node === null && !onOpenNodes.has(row)) nodes.add((row.node = 'localhost'));
 }
@@ -134,14 +134,14 @@ export function readScript(input: Input, context: ReadContext): ScriptReading {
   const surroundings: Surroundings = {
     context,
     assets: recordedAssets(text, file),
-    isOurs: withProvenance(blank, text) !== blank,
+    isWrittenByRevdsc: withProvenance(blank, text) !== blank,
     configurationData: (passed, at) => dataFiles.configurationData(passed, at),
     dataFile: (path) => dataFiles.dataFile(path),
     script: (path, at) => dotSources.follow(path, at, run.configurationDepth > 0)?.script,
   };
   const run: Run = new Run(source, surroundings, INTERPRETER);
   const mains = evaluateScript(run, parsed, dotSources);
-  const unseen = [...run.doubts.values()].find(({ kind }) => kind === 'code');
+  const unseen = [...run.unresolvedFlows.values()].find(({ kind }) => kind === 'code');
   if (unseen && run.rows.length === 0)
     source.fail(
       'this runs code that cannot be found beside the script, and the script has no blocks of its own',
@@ -151,7 +151,7 @@ export function readScript(input: Input, context: ReadContext): ScriptReading {
   placeLooseRows(run);
   const rows = rowsWithSettings(run);
   attributeModules(run, rows);
-  warnOfDoubts(run);
+  warnOfUnresolvedFlows(run);
   const moduleVersions: Record<string, string> = {};
   for (const { name, version } of run.imports) if (version) setOwn(moduleVersions, name, version);
   const document: ConfigurationDocument = {

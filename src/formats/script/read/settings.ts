@@ -41,15 +41,15 @@ function joined(blocks: DocumentRow[]): DocumentRow[] {
  * The rows of a script. The Local Configuration Manager's settings count only where there is nothing else, as a meta
  * MOF does: they say how a node applies its state, and are no part of it.
  */
-export function rowsWithSettings({ rows, settings, doubts, surroundings }: Run): DocumentRow[] {
+export function rowsWithSettings({ rows, settings, unresolvedFlows, surroundings }: Run): DocumentRow[] {
   const [first] = settings;
   if (!first) return rows;
-  const { isOurs, context } = surroundings;
-  if (settings.size === rows.length && !isOurs)
+  const { isWrittenByRevdsc, context } = surroundings;
+  if (settings.size === rows.length && !isWrittenByRevdsc)
     return [...groupBy(rows, ({ node }) => node?.toLowerCase()).values()].flatMap(joined);
   const message = 'the settings of the Local Configuration Manager say how a node applies its state, and are not read';
-  if (!isOurs) context.diagnostics.warn(message, first.place());
-  for (const doubt of doubts.values())
-    for (const row of doubt.rows.keys()) if (settings.has(row)) doubt.rows.delete(row);
+  if (!isWrittenByRevdsc) context.diagnostics.warn(message, first.place());
+  for (const flow of unresolvedFlows.values())
+    for (const row of flow.rows.keys()) if (settings.has(row)) flow.rows.delete(row);
   return rows.filter((row) => !settings.has(row));
 }

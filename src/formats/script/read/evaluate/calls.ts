@@ -3,8 +3,8 @@ import type { Argument, Parameter, ScriptBlock, Syntax } from '../syntax/tree.js
 import { Account, Secret, Table, Unknown, itemsOf, known, unresolved, type Code, type Datum } from './data.js';
 import { effectsOf } from './effects.js';
 import { constrain, settle } from './expressions.js';
-import { variableText } from './residue.js';
-import { Leaving, Scope, type Run } from './run.js';
+import { variableText } from './kept-expressions.js';
+import { JumpTaken, Scope, type Run } from './run.js';
 
 const NO_POSITION = Number.MAX_SAFE_INTEGER;
 const COMMON_SWITCHES = ['verbose', 'debug', 'force', 'whatif', 'confirm'];
@@ -108,14 +108,14 @@ export function defineParameters(run: Run, parameters: readonly Parameter[], bou
 
 /** Runs statements that `return` ends. The result says whether they may have ended early. */
 export function runBody(run: Run, body: ScriptBlock['body'], output: Datum[]): boolean {
-  const outer = run.maybeLeft.length;
+  const outer = run.possibleJumps.length;
   try {
     run.interpreter.executeAll(run, body, output);
   } catch (error) {
-    if (!(error instanceof Leaving) || error.word !== 'return') throw error;
+    if (!(error instanceof JumpTaken) || error.word !== 'return') throw error;
   }
-  const left = run.maybeLeft.splice(outer);
-  for (const jump of left) if (jump.leaving.word !== 'return') run.maybeLeft.push(jump);
+  const left = run.possibleJumps.splice(outer);
+  for (const jump of left) if (jump.jumpTaken.word !== 'return') run.possibleJumps.push(jump);
   return left.length > 0;
 }
 

@@ -9,8 +9,8 @@ import { commandName, effectsOf } from './effects.js';
 import { evaluate, settle } from './expressions.js';
 import { accountOf, newObject } from './new-object.js';
 import { PIPELINE_COMMANDS, type KnownCommand } from './pipeline-commands.js';
-import { literal } from './residue.js';
-import { warnOfTypeName } from './slips.js';
+import { literal } from './kept-expressions.js';
+import { warnOfTypeName } from './common-mistakes.js';
 import type { Run } from './run.js';
 
 const COMMON_PARAMETERS = new Set(['erroraction', 'warningaction', 'verbose', 'debug']);
@@ -170,7 +170,8 @@ function knownCommand(name: string): KnownCommand | undefined {
 function noteUnseenCode(run: Run, command: Command, name: string | undefined): never {
   warnOfTypeName(run, command);
   const runsCode = command.operator !== '' || name === undefined || /^(?:invoke-expression|iex)$|\.ps1$/.test(name);
-  if (runsCode && (run.configurationDepth > 0 || command.operator === '.')) run.doubt('code', command.start);
+  if (runsCode && (run.configurationDepth > 0 || command.operator === '.'))
+    run.noteUnresolvedFlow('code', command.start);
   return unresolved();
 }
 

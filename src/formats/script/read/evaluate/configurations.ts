@@ -8,7 +8,7 @@ import { bind, defineParameters, runBody, signatureOf, type Bound } from './call
 import { scalarText } from './convert.js';
 import { Code, Nested, Table, Unknown, attempt, collapsed, isNull, itemsOf, type Datum } from './data.js';
 import { settle, tableOf } from './expressions.js';
-import { literal } from './residue.js';
+import { literal } from './kept-expressions.js';
 import { Scope, type Run } from './run.js';
 import { dependencyNames, instanceName, propertyValue, rowOf } from './rows.js';
 
@@ -18,12 +18,12 @@ const COMMON_PARAMETERS = ['instancename', 'dependson', 'psdscrunascredential', 
 function addRow(run: Run, row: DocumentRow): void {
   run.rows.push(row);
   if (isSetting(run, row.type)) run.settings.add(row);
-  run.spend(15 + run.open.length + run.maybeLeft.length);
-  for (const doubt of run.open) doubt.rows.set(row, doubt.condition);
-  for (const { doubt, condition } of run.maybeLeft) doubt.rows.set(row, `not ${condition}`);
+  run.spend(15 + run.enclosingFlows.length + run.possibleJumps.length);
+  for (const flow of run.enclosingFlows) flow.rows.set(row, flow.condition);
+  for (const { flow, condition } of run.possibleJumps) flow.rows.set(row, `not ${condition}`);
 }
 
-/** What is left in the output of a node or a configuration is a block without a name. */
+/** A resource without an instance name parses as a command, and so shows up in the output of its node or configuration. */
 function readBody(run: Run, { parameters, body }: ScriptBlock, bound: Bound | undefined): void {
   const output: Datum[] = [];
   defineParameters(run, parameters, bound);
@@ -31,7 +31,8 @@ function readBody(run: Run, { parameters, body }: ScriptBlock, bound: Bound | un
   for (const item of output) {
     if (item instanceof Code) run.fail('this block has no resource type and name before it', item.script.start);
     // A command without a hyphen may be a composite resource of some module.
-    if (item instanceof Unknown && item.at !== undefined && /^\(\w+[\s)]/.test(item.text)) run.doubt('code', item.at);
+    if (item instanceof Unknown && item.at !== undefined && /^\(\w+[\s)]/.test(item.text))
+      run.noteUnresolvedFlow('code', item.at);
     if (item instanceof Nested) run.fail(`this ${item.type} has no name`, item.at);
   }
 }
@@ -54,7 +55,7 @@ function defineData(run: Run, data: Table | undefined): void {
   run.scope.define('AllNodes', nodes);
 }
 
-/** Without `bound`, the script does not call it, so that its parameters are open. */
+/** Reads a configuration. `bound` is missing if the script never calls it, and its parameters are then unknown. */
 export function readConfiguration(
   run: Run,
   configuration: ConfigurationSyntax,
@@ -62,13 +63,16 @@ export function readConfiguration(
   at = configuration.start,
 ): void {
   run.configurationsRead.add(configuration);
-  const { catching, maybeLeft, isMeta } = run;
+  const { catching, possibleJumps, isMeta } = run;
   const isOutermost = run.configurationDepth === 0;
   run.inScope(new Scope(run.scope, configuration.script), () => {
     if (isOutermost) {
       defineData(run, run.surroundings.configurationData(bound?.named.get('configurationdata'), at));
       // Where something is thrown no MOF is made, whatever catches it.
-      Object.assign(run, { catching: 0, maybeLeft: maybeLeft.filter(({ leaving }) => leaving.word !== 'throw') });
+      Object.assign(run, {
+        catching: 0,
+        possibleJumps: possibleJumps.filter(({ jumpTaken }) => jumpTaken.word !== 'throw'),
+      });
     }
     run.isMeta ||= configuration.isMeta;
     run.configurationDepth++;
@@ -77,7 +81,7 @@ export function readConfiguration(
     } finally {
       run.configurationDepth--;
       run.isMeta = isMeta;
-      if (isOutermost) Object.assign(run, { catching, maybeLeft });
+      if (isOutermost) Object.assign(run, { catching, possibleJumps });
     }
   });
 }
@@ -125,7 +129,7 @@ export function callConfiguration(run: Run, configuration: ConfigurationSyntax, 
   readComposite(run, configuration, bound, instanceName(run, bound.named.get('instancename')), command.start);
 }
 
-/** An export is often named after the one resource that it holds, so the name alone does not tell. */
+/** A configuration is often named after the one resource that it holds, so a block of that name need not be a use of it. */
 function compositeFor(run: Run, block: Block): ConfigurationSyntax | undefined {
   const { type, start } = block;
   const defined = run.scope.findFunction(type.toLowerCase());
@@ -187,7 +191,8 @@ export function readNode(run: Run, syntax: NodeSyntax): void {
     const read = (): void => run.inScope(scope, () => readBody(run, syntax.script, { named: new Map(), rest: [] }));
     run.node = name ?? outer;
     try {
-      if (name === undefined) run.inDoubt(run.doubt('node', syntax.start, checksumOf(literal(run, written))), read);
+      if (name === undefined)
+        run.underFlow(run.noteUnresolvedFlow('node', syntax.start, checksumOf(literal(run, written))), read);
       else {
         run.nodes.add(name);
         read();

@@ -71,7 +71,7 @@ export function toNumber(value: Datum): bigint | number {
   return (typeof value === 'string' ? numberIn(value) : undefined) ?? unresolved();
 }
 
-/** A half goes to the even neighbour. */
+/** Rounds as .NET does: 2.5 becomes 2, and 3.5 becomes 4. */
 export function toInteger(value: Datum): bigint {
   const number = toNumber(value);
   if (typeof number === 'bigint') return number;

@@ -11,7 +11,7 @@ import {
 
 const CHANGING_METHOD = /^(?:add|remove|insert|clear|append|set|sort|reverse|push|pop|enqueue|dequeue|copy)/i;
 
-/** Of these, the ones that no text or date has, so that they change whatever they are called on. */
+/** The changing methods that strings and dates lack. A call of one always changes the object that it is called on. */
 const SURELY_CHANGING_METHOD = /^(?:add|addrange|removeat|clear|append\w*|set\w*|push|enqueue)$/i;
 /** Commands whose first argument names a variable that they change. */
 const VARIABLE_COMMAND = /^(?:(?:set|new|remove|clear)-variable|set|sv|nv|rv|clv)$/;
@@ -21,9 +21,9 @@ const VARIABLE_PARAMETER = /^(?:(?:out|error|warning|pipeline|binding)?variable|
 /** A list, table or object that may be changed in place. */
 export interface Change {
   target: Syntax;
-  /** The way from the target to it. */
+  /** The members and indexes that lead from the target to the changed object. */
   steps: Step[];
-  /** It is changed whatever it is, so also if it is not known. */
+  /** The object is changed whatever its type, so the change counts even if the object is unknown. */
   isSure: boolean;
 }
 

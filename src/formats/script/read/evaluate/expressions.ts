@@ -15,13 +15,13 @@ import {
   unresolved,
   type Datum,
 } from './data.js';
-import { giveUp } from './doubt.js';
+import { leaveUnresolved } from './unresolved-flow.js';
 import { localAssignments } from './effects.js';
 import { followChain } from './members.js';
 import { newObject } from './new-object.js';
 import { isOfType, operate, operateOnOne } from './operators.js';
-import { literal } from './residue.js';
-import { warnOfQuotedMember } from './slips.js';
+import { literal } from './kept-expressions.js';
+import { warnOfQuotedMember } from './common-mistakes.js';
 import type { Run } from './run.js';
 
 const CONVERTING_TYPE = /^(?:u?int\d*|long|bool|double|decimal|byte|string|uri|version|guid|datetime|timespan)$/;
@@ -35,7 +35,7 @@ export function settle(run: Run, syntax: Syntax): Datum {
     return evaluate(run, syntax);
   } catch (error) {
     if (error !== UNRESOLVED) throw error;
-    return giveUp(run, syntax, since);
+    return leaveUnresolved(run, syntax, since);
   }
 }
 
@@ -89,7 +89,7 @@ export function assignTo(run: Run, target: Syntax, value: Datum): void {
   const step = target.steps.at(-1)!;
   const key = evaluate(run, step.key);
   if (holder instanceof Table) return run.write(holder.cell(scalarText(key)), value ?? null);
-  if (!Array.isArray(holder) || step.access !== 'index' || run.journal || run.maybeLeft.length > 0) unresolved();
+  if (!Array.isArray(holder) || step.access !== 'index' || run.undoLog || run.possibleJumps.length > 0) unresolved();
   const index = Number(toInteger(key));
   if (index < 0 || index >= run.knownList(holder).length) unresolved();
   run.setItem(holder, index, value);

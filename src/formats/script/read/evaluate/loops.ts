@@ -1,15 +1,15 @@
 import { checksumOf } from '../../../conditions.js';
 import type { ForEach, Loop, Switch } from '../syntax/tree.js';
 import { Unknown, attempt, itemsOf, unresolved, type Datum } from './data.js';
-import { forgetEffects, standIn, tryBranch } from './doubt.js';
+import { forgetEffects, unresolvedVariable, tryBranch } from './unresolved-flow.js';
 import { effectsOf } from './effects.js';
 import { assignTo, settle } from './expressions.js';
-import { residue, variableText } from './residue.js';
-import { Leaving, type Run } from './run.js';
+import { keptExpression, variableText } from './kept-expressions.js';
+import { JumpTaken, type Run } from './run.js';
 
 type Repeating = ForEach | Loop | Switch;
 
-function endsAt(loop: Repeating, { word, label }: Leaving): boolean {
+function endsAt(loop: Repeating, { word, label }: JumpTaken): boolean {
   return (
     (word === 'break' || word === 'continue') && (label === undefined || ('label' in loop && label === loop.label))
   );
@@ -19,7 +19,7 @@ function endsAt(loop: Repeating, { word, label }: Leaving): boolean {
 function forgetBody(run: Run, loop: Repeating): void {
   const { assigned, changed } = effectsOf(loop);
   const onlyItem = loop.kind === 'foreach' && assigned.size === 1 && changed.length === 0;
-  if (!onlyItem) forgetEffects(run, loop, residue(run, loop), undefined, false);
+  if (!onlyItem) forgetEffects(run, loop, keptExpression(run, loop), undefined, false);
 }
 
 /**
@@ -27,49 +27,49 @@ function forgetBody(run: Run, loop: Repeating): void {
  * known, the others are still read, and then the loop as a whole is unresolved.
  */
 export function runPasses(run: Run, loop: Repeating, passAt: (pass: number) => (() => void) | undefined): void {
-  const isOwn = ({ leaving }: Run['maybeLeft'][number]): boolean => endsAt(loop, leaving);
-  const outer = run.maybeLeft;
+  const isOwn = ({ jumpTaken }: Run['possibleJumps'][number]): boolean => endsAt(loop, jumpTaken);
+  const outer = run.possibleJumps;
   let isUncertain = false;
-  run.maybeLeft = [...outer];
+  run.possibleJumps = [...outer];
   try {
     for (let pass = 0, work; (work = passAt(pass)); pass++) {
       run.countPass(loop);
       try {
         work();
       } catch (error) {
-        if (!(error instanceof Leaving) || !endsAt(loop, error)) throw error;
+        if (!(error instanceof JumpTaken) || !endsAt(loop, error)) throw error;
         if (error.word === 'break') break;
       }
-      if (run.maybeLeft.length === outer.length) continue;
+      if (run.possibleJumps.length === outer.length) continue;
       isUncertain = true;
       if (loop.kind === 'loop') break;
       forgetBody(run, loop);
-      run.maybeLeft = run.maybeLeft.filter(
-        (left, index) => index < outer.length || !isOwn(left) || left.leaving.word === 'break',
+      run.possibleJumps = run.possibleJumps.filter(
+        (left, index) => index < outer.length || !isOwn(left) || left.jumpTaken.word === 'break',
       );
     }
   } finally {
-    isUncertain ||= run.maybeLeft.length > outer.length;
-    run.maybeLeft = run.maybeLeft.filter((left, index) => index < outer.length || !isOwn(left));
+    isUncertain ||= run.possibleJumps.length > outer.length;
+    run.possibleJumps = run.possibleJumps.filter((left, index) => index < outer.length || !isOwn(left));
   }
   if (isUncertain) unresolved();
 }
 
 /** Reads the body once, to stand for any number of passes. */
 function readAnyPass(run: Run, loop: ForEach | Loop, item?: Unknown): void {
-  const code = residue(run, loop);
-  const doubt = run.doubt(
+  const code = keptExpression(run, loop);
+  const flow = run.noteUnresolvedFlow(
     'repetition',
     loop.start,
-    checksumOf(loop.kind === 'foreach' ? residue(run, loop.items).text : code.text),
+    checksumOf(loop.kind === 'foreach' ? keptExpression(run, loop.items).text : code.text),
   );
-  const changes = tryBranch(run, doubt, () => {
+  const changes = tryBranch(run, flow, () => {
     forgetBody(run, loop);
     if (loop.kind === 'foreach') assignTo(run, loop.variable, item);
     run.interpreter.executeAll(run, loop.body, []);
   });
-  run.maybeLeft = run.maybeLeft.filter((left) => left.doubt !== doubt || !endsAt(loop, left.leaving));
-  for (const cell of changes.keys()) run.write(cell, standIn(cell.name, code));
+  run.possibleJumps = run.possibleJumps.filter((left) => left.flow !== flow || !endsAt(loop, left.jumpTaken));
+  for (const cell of changes.keys()) run.write(cell, unresolvedVariable(cell.name, code));
 }
 
 export function runForEach(run: Run, loop: ForEach, output: Datum[]): void {

@@ -35,7 +35,7 @@ function ofTable(run: Run, table: Table, name: string): Datum {
     return table.isObject || name === 'length' ? unresolved() : BigInt(run.entriesOf(table).length);
   if (name === 'keys' && !table.isObject) return run.entriesOf(table).map((cell) => cell.name);
   if (name === 'values' && !table.isObject) return run.entriesOf(table).map((cell) => cell.value);
-  return INTRINSIC.test(name) || run.surroundings.isOurs ? unresolved() : null;
+  return INTRINSIC.test(name) || run.surroundings.isWrittenByRevdsc ? unresolved() : null;
 }
 
 /** A member of each item, in one list. */
@@ -90,7 +90,8 @@ function indexed(run: Run, target: Datum, key: Datum): Datum {
     return key < 0n ? unresolved() : run.current(run.entriesOf(target)[Number(key)]?.value);
   if (target instanceof Table && !target.isObject)
     return (
-      run.current(target.get(scalarText(key))) ?? (run.surroundings.isOurs || target.isPartial ? unresolved() : null)
+      run.current(target.get(scalarText(key))) ??
+      (run.surroundings.isWrittenByRevdsc || target.isPartial ? unresolved() : null)
     );
   const index = Number(toInteger(key));
   if (isFlagged(target)) unresolved();
@@ -127,7 +128,7 @@ function callOnList(run: Run, list: Datum[], name: string, values: Datum[]): Dat
   if (/^(?:to(?:lower|upper)|trim|replace|split)/.test(name))
     return ofEach(run, list, (item) => call(run, item, name, values));
   if (name === 'toarray') return cast(run, list, 'array');
-  const isCertain = !run.journal && run.maybeLeft.length === 0;
+  const isCertain = !run.undoLog && run.possibleJumps.length === 0;
   if (name !== 'add' || !growable.has(list) || !isCertain) unresolved();
   run.setItem(list, list.length, values[0]);
   return growable.get(list) ? BigInt(list.length - 1) : undefined;

@@ -5,7 +5,7 @@ import { Char, Table, Unknown, isNull, itemsOf, known, unresolved, type Datum } 
 import { isLike, patternFor, replaced } from './patterns.js';
 import type { Run } from './run.js';
 
-/** From here on it matters whether PowerShell holds a result as an integer or as a double. */
+/** For numbers of this size and more, it matters whether PowerShell holds a result as an integer or as a double. */
 const LARGEST_EXACT = 1e15;
 const PLACEHOLDER = /\{\{|\}\}|\{(\d{1,4})(?:,(-?\d{1,4}))?(?::([^{}]*))?\}|[{}]/g;
 
@@ -145,7 +145,7 @@ function comparison(run: Run, operator: string, left: Datum, right: Datum): Datu
   // No output counts as $null for some operators, and as an empty list for others.
   if (left === undefined && /like|match|replace|split/.test(name)) return [];
   run.spend(itemsOf(left).length);
-  // A piece that is cut out of a secret could not be followed.
+  // A part of a secret would no longer be recognised as one, and so would not be withheld.
   if (/like|match|replace|split/.test(name) && itemsOf(left).some(isFlagged)) unresolved();
   if (name === 'split') return split(run, left, right, matchCase ? '' : 'i');
   if (name === 'replace') return replace(run, left, right, matchCase ? '' : 'i');

@@ -15,7 +15,7 @@ export function escapePattern(text: string): string {
 export function patternFor(run: Run, pattern: string, text: string, flags: string): RegExp {
   if (pattern.length > MAX_PATTERN_LENGTH || !COMMON_PATTERN.test(pattern)) unresolved();
   const bare = pattern.replace(/\\./g, '');
-  // The two differ in what a letter, a digit and the end of a line are.
+  // .NET and JavaScript differ in what a letter, a digit and the end of a line are.
   if (/\\[dswb]/i.test(pattern) && /[^\0-\x7f]/.test(text)) unresolved();
   if (/[.$]/.test(bare) && /[\r\n\u2028\u2029]/.test(text)) unresolved();
   const count = (marks: RegExp): number => bare.match(marks)?.length ?? 0;

@@ -10,14 +10,14 @@ import type { Run } from './run.js';
 export interface KnownCommand extends Signature {
   /** `input` is undefined at the start of a pipeline. */
   output(run: Run, bound: Bound, input: Datum[] | undefined): Datum[];
-  /** It gives the same whatever else it is passed, and needs no known input. */
+  /** The command's output depends neither on its other arguments nor on its input, so those may be unknown. */
   isLenient?: boolean;
 }
 
 const COMPARISONS = 'eq ne gt ge lt le like notlike match notmatch contains notcontains in notin'.split(' ');
 const OPERATORS = COMPARISONS.flatMap((name) => [name, `c${name}`]);
 
-/** Commands see fewer members than the dot does. */
+/** Commands such as Select-Object find fewer members on an item than `$item.Name` does. */
 function propertyOf(run: Run, item: Datum, written: Datum): Datum {
   const name = scalarText(written).toLowerCase();
   const isSeen = item instanceof Table || (typeof item === 'string' && name === 'length');
@@ -98,7 +98,7 @@ const sortObject: KnownCommand = {
     if (keyed.some(({ key }) => typeof key !== typeof keyed[0]!.key)) unresolved();
     run.spend(keyed.length * Math.log2(keyed.length + 1));
     const sign = isTrue(named.get('descending')) ? -1 : 1;
-    // Its sort is not stable, so only equal items may tie.
+    // Sort-Object is not stable, so the order is known only if items with the same sort key are equal.
     keyed.sort((a, b) => sign * order(a.key, b.key) || (a.item === b.item ? 0 : unresolved()));
     const items = keyed.map(({ item }) => item);
     return named.has('unique') ? distinct(items) : items;

@@ -13,10 +13,10 @@ import type { Source } from '../syntax/source.js';
 import { walk, type Block, type Syntax } from '../syntax/tree.js';
 import { scalarText, toText } from './convert.js';
 import { Account, Char, Code, Nested, Secret, Table, Unknown, attempt, isNull, itemsOf, type Datum } from './data.js';
-import { STAND_IN } from './doubt.js';
+import { UNRESOLVED_VARIABLE } from './unresolved-flow.js';
 import { effectsOf } from './effects.js';
 import { keyOf, settle } from './expressions.js';
-import { literal, variableText } from './residue.js';
+import { literal, variableText } from './kept-expressions.js';
 import type { Run } from './run.js';
 
 const NO_SCHEMA = new ClassSchema('');
@@ -85,7 +85,7 @@ class ValueWriter {
 
   /** The compiler makes CRLF an LF, so how the file was saved makes no difference. Our own scripts write a CR only on purpose. */
   #text(text: string): string {
-    return this.run.surroundings.isOurs ? text : text.replaceAll('\r\n', '\n');
+    return this.run.surroundings.isWrittenByRevdsc ? text : text.replaceAll('\r\n', '\n');
   }
 
   #members(table: Table, $class: string, property: PropertySchema, depth: number): JsonObject {
@@ -127,7 +127,7 @@ class ValueWriter {
     if (isSecret && !isPlainReference(text)) return this.#credential(undefined, property);
     if (!isPlainReference(text) && expressionMayHoldSecret(text)) return this.#withheld(property, text);
     this.run.allocateText(text.length);
-    if (STAND_IN.test(text)) {
+    if (UNRESOLVED_VARIABLE.test(text)) {
       const message = `${this.owner.type}.${property.name} comes from code that cannot be resolved; a variable ending in _unresolved_ and a checksum stands for it`;
       this.run.warn('stand-in', message, this.owner.at);
     }
@@ -211,7 +211,7 @@ export function rowOf(run: Run, block: Block, name: string): DocumentRow {
       (typeof entry.key === 'string' ? entry.key : attempt(() => keyOf(run, entry))) ??
       run.fail(`the name of this property of ${type} is not known`, entry.start);
     const key = checkedName(run, written, entry.start);
-    const value = run.surroundings.isOurs ? asWritten(run, entry.value) : settle(run, entry.value);
+    const value = run.surroundings.isWrittenByRevdsc ? asWritten(run, entry.value) : settle(run, entry.value);
     if (isDependsOn(key)) row.dependsOn = dependencyNames(run, value, entry.start);
     else setOwn(properties, key, propertyValue(run, value, { type, name, at: entry.start }, key));
     if (isNull(value) && isFromData(entry.value))

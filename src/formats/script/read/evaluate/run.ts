@@ -50,18 +50,18 @@ export class Scope {
   }
 }
 
-/** Control flow that could not be resolved, and the blocks that were read under it. */
-export interface Doubt {
+/** A condition, loop, node name or call that cannot be resolved without running the script, and the resources under it. */
+export interface UnresolvedFlow {
   at: number;
   kind: 'condition' | 'repetition' | 'node' | 'code';
   /** Each with the checksum of the condition that it was read under. */
   rows: Map<DocumentRow, string>;
-  /** That checksum for what is read now. */
+  /** The checksum of the condition of the branch that is being read. */
   condition: string;
 }
 
 /** Thrown by break, continue, return, exit and throw. */
-export class Leaving {
+export class JumpTaken {
   constructor(
     readonly word: Jump['word'],
     readonly label?: string,
@@ -74,12 +74,12 @@ export interface Surroundings {
   /** Accounts by the name of their Azure Automation asset. */
   assets: Readonly<Record<string, string>>;
   /** revdsc wrote the script, so what its data lacks was unknown already in its source. */
-  isOurs: boolean;
+  isWrittenByRevdsc: boolean;
   /** The configuration data, given what the script passes as that, if anything. */
   configurationData(passed: Datum, at: number): Table | undefined;
   /** The data file at a path, if it is to be found. */
   dataFile(path: Datum): Table | undefined;
-  /** The same for a script that is dot-sourced or called at an offset. */
+  /** The script at a path that is dot-sourced or called, if it is to be found. `at` is the offset of the call. */
   script(path: Datum, at: number): ScriptBlock | undefined;
 }
 
@@ -116,19 +116,19 @@ export class Run {
   readonly configurationsRead = new Set<ConfigurationSyntax>();
   /** When each block was last read, counted in steps. */
   readonly readAt = new Map<Syntax, number>();
-  readonly doubts = new Map<number, Doubt>();
-  /** The doubts that hold for what is read now. */
-  readonly open: Doubt[] = [];
-  /** Jumps that may or may not have been taken; what follows them is in doubt. */
-  maybeLeft: { leaving: Leaving; doubt: Doubt; condition: string }[] = [];
+  readonly unresolvedFlows = new Map<number, UnresolvedFlow>();
+  /** The unresolved conditions and loops around the statement that is being read. */
+  readonly enclosingFlows: UnresolvedFlow[] = [];
+  /** Each break, continue or return under an unresolved condition. The resources that follow one may not apply. */
+  possibleJumps: { jumpTaken: JumpTaken; flow: UnresolvedFlow; condition: string }[] = [];
   /** While a branch is tried: the cells that it changed, with their earlier values. */
-  journal: Map<Cell, Datum> | undefined;
-  /** Lists and tables that unresolved code may have changed, and what stands for them since. */
-  readonly spoiled = new Map<Datum, Unknown>();
+  undoLog: Map<Cell, Datum> | undefined;
+  /** Lists and hashtables that unresolved code may have changed, each with the unknown value that replaces it. */
+  readonly changedByUnresolvedCode = new Map<Datum, Unknown>();
   /** How many try statements with a catch are around what is read now. */
   catching = 0;
   /** How often a piece of script was left unresolved. */
-  givenUp = 0;
+  unresolvedCount = 0;
   steps = 0;
   readonly #knownLists = new WeakSet<Datum[]>();
   #passes = 0;
@@ -202,13 +202,13 @@ export class Run {
   }
 
   write(cell: Cell, value: Datum): void {
-    if (this.journal && !this.journal.has(cell)) this.journal.set(cell, cell.value);
+    if (this.undoLog && !this.undoLog.has(cell)) this.undoLog.set(cell, cell.value);
     cell.value = flaggedByName(cell.name, value);
   }
 
-  /** What a value that was stored earlier is now. */
+  /** The value itself, or an unknown one if it is a list or hashtable that unresolved code may have changed since. */
   current(value: Datum): Datum {
-    return this.spoiled.size === 0 ? value : (this.spoiled.get(value) ?? value);
+    return this.changedByUnresolvedCode.size === 0 ? value : (this.changedByUnresolvedCode.get(value) ?? value);
   }
 
   inScope<T>(scope: Scope, work: () => T): T {
@@ -221,20 +221,20 @@ export class Run {
     }
   }
 
-  doubt(kind: Doubt['kind'], at: number, condition = ''): Doubt {
-    let doubt = this.doubts.get(at);
-    if (!doubt) this.doubts.set(at, (doubt = { at, kind, rows: new Map(), condition }));
-    doubt.condition = condition;
-    if (kind === 'repetition') doubt.kind = kind;
-    return doubt;
+  noteUnresolvedFlow(kind: UnresolvedFlow['kind'], at: number, condition = ''): UnresolvedFlow {
+    let flow = this.unresolvedFlows.get(at);
+    if (!flow) this.unresolvedFlows.set(at, (flow = { at, kind, rows: new Map(), condition }));
+    flow.condition = condition;
+    if (kind === 'repetition') flow.kind = kind;
+    return flow;
   }
 
-  inDoubt<T>(doubt: Doubt, work: () => T): T {
-    this.open.push(doubt);
+  underFlow<T>(flow: UnresolvedFlow, work: () => T): T {
+    this.enclosingFlows.push(flow);
     try {
       return work();
     } finally {
-      this.open.pop();
+      this.enclosingFlows.pop();
     }
   }
 

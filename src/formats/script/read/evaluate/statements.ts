@@ -17,14 +17,14 @@ import {
   unresolved,
   type Datum,
 } from './data.js';
-import { giveUp, mergeBranches, tryBranch, valuesBefore, type Branch } from './doubt.js';
+import { leaveUnresolved, mergeBranches, tryBranch, valuesBefore, type Branch } from './unresolved-flow.js';
 import { commandName } from './effects.js';
 import { evaluate, settle } from './expressions.js';
 import { runForEach, runLoop, runPasses } from './loops.js';
 import { matches } from './operators.js';
 import { isLike } from './patterns.js';
-import { literal } from './residue.js';
-import { Leaving, type Interpreter, type Run } from './run.js';
+import { literal } from './kept-expressions.js';
+import { JumpTaken, type Interpreter, type Run } from './run.js';
 import { runTry } from './try.js';
 
 export function executeAll(run: Run, statements: readonly Syntax[], output: Datum[]): void {
@@ -54,8 +54,8 @@ function runEitherBranch(run: Run, syntax: If, clauses: Clause[], firstCondition
   for (const [index, { test, body }] of clauses.entries()) {
     const truth = index === 0 ? firstCondition : !test || decide(run, test);
     if (truth === false) continue;
-    const doubt = run.doubt('condition', syntax.start, checksumOf((conditions += `${truth};`)));
-    const changes = tryBranch(run, doubt, () => {
+    const flow = run.noteUnresolvedFlow('condition', syntax.start, checksumOf((conditions += `${truth};`)));
+    const changes = tryBranch(run, flow, () => {
       const items: Datum[] = [];
       try {
         executeAll(run, body, items);
@@ -118,12 +118,12 @@ function runSwitch(run: Run, syntax: Switch, output: Datum[]): void {
 function jump(run: Run, { word, value, start }: Jump, output: Datum[]): never {
   if (word === 'return' && value) execute(run, value, output);
   if (word === 'break' || word === 'continue')
-    throw new Leaving(word, value?.kind === 'constant' ? String(value.value).toLowerCase() : undefined);
-  if (word === 'throw' && run.catching > 0) throw new Leaving(word);
-  const isCertain = run.open.length === 0 && run.maybeLeft.length === 0;
+    throw new JumpTaken(word, value?.kind === 'constant' ? String(value.value).toLowerCase() : undefined);
+  if (word === 'throw' && run.catching > 0) throw new JumpTaken(word);
+  const isCertain = run.enclosingFlows.length === 0 && run.possibleJumps.length === 0;
   if (word !== 'return' && isCertain && run.configurationDepth > 0)
     run.fail(`with these parameters and this data, the configuration stops at this ${word}`, start);
-  throw new Leaving(word === 'return' ? word : 'exit');
+  throw new JumpTaken(word === 'return' ? word : 'exit');
 }
 
 function declareEnumeration(run: Run, syntax: Syntax): void {
@@ -181,7 +181,7 @@ function execute(run: Run, syntax: Syntax, output: Datum[]): void {
   } catch (error) {
     if (error !== UNRESOLVED) throw error;
     output.length = length;
-    const code = giveUp(run, syntax, since, earlier);
+    const code = leaveUnresolved(run, syntax, since, earlier);
     const last = syntax.kind === 'pipeline' ? syntax.commands.at(-1) : undefined;
     const isDiscarded = last && (last.isRedirected || commandName(last) === 'out-null');
     if (syntax.kind !== 'assign' && !isDiscarded) output.push(new Unknown(code.text, syntax.start));

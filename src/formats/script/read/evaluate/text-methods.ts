@@ -10,7 +10,7 @@ function text(value: Datum): string {
   return typeof value === 'string' || value instanceof Char ? scalarText(value) : unresolved();
 }
 
-/** Where a culture has a say, only ASCII is worked out. */
+/** Methods whose result depends on the machine's culture are worked out only for ASCII text. */
 function ascii(value: Datum): string {
   return /^[ -~]*$/.test(text(value)) ? text(value) : unresolved();
 }
@@ -39,7 +39,7 @@ function changedCase(subject: string, upper: boolean): string {
 export function callOnText(run: Run, subject: string, name: string, values: Datum[]): Datum {
   run.allocateText(subject.length);
   const [first, second] = values;
-  // A piece that is cut out of a secret could not be followed.
+  // A part of a secret would no longer be recognised as one, and so would not be withheld.
   if (isFlagged(subject) && !/^(?:to[a-z]+|replace|contains)$/.test(name)) unresolved();
   if (/^trim(start|end)?$/.test(name)) return trimmed(subject, values, name);
   switch (`${name} ${values.length}`) {

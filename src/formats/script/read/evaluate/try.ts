@@ -1,8 +1,8 @@
 import type { Syntax, Try } from '../syntax/tree.js';
 import { unresolved, type Datum } from './data.js';
-import { readUnreached } from './doubt.js';
+import { readUnreached } from './unresolved-flow.js';
 import { effectsOf } from './effects.js';
-import { Leaving, type Run } from './run.js';
+import { JumpTaken, type Run } from './run.js';
 
 const REPORTING_COMMAND = /^(?:write-(?!output)|out-)/i;
 
@@ -22,19 +22,20 @@ function endsScript(handler: Syntax[]): boolean {
 
 /** Runs the body of a try that has a catch, and says whether it throws. */
 function runGuarded(run: Run, body: Syntax[], output: Datum[]): 'no' | 'yes' | 'perhaps' {
-  const [givenUp, outer] = [run.givenUp, run.maybeLeft.length];
+  const [unresolvedCount, outer] = [run.unresolvedCount, run.possibleJumps.length];
   const mayHaveThrown = (): boolean =>
-    run.givenUp > givenUp || run.maybeLeft.slice(outer).some(({ leaving }) => leaving.word === 'throw');
+    run.unresolvedCount > unresolvedCount ||
+    run.possibleJumps.slice(outer).some(({ jumpTaken }) => jumpTaken.word === 'throw');
   run.catching++;
   try {
     run.interpreter.executeAll(run, body, output);
     return mayHaveThrown() ? 'perhaps' : 'no';
   } catch (error) {
-    if (!(error instanceof Leaving) || error.word !== 'throw') throw error;
+    if (!(error instanceof JumpTaken) || error.word !== 'throw') throw error;
     return mayHaveThrown() ? 'perhaps' : 'yes';
   } finally {
     run.catching--;
-    run.maybeLeft = run.maybeLeft.filter(({ leaving }, index) => index < outer || leaving.word !== 'throw');
+    run.possibleJumps = run.possibleJumps.filter(({ jumpTaken }, index) => index < outer || jumpTaken.word !== 'throw');
   }
 }
 
@@ -53,7 +54,7 @@ export function runTry(run: Run, syntax: Try, output: Datum[]): void {
   try {
     runUntilFinally(run, syntax, output);
   } catch (error) {
-    if (error instanceof Leaving) run.interpreter.executeAll(run, syntax.last, output);
+    if (error instanceof JumpTaken) run.interpreter.executeAll(run, syntax.last, output);
     throw error;
   }
   run.interpreter.executeAll(run, syntax.last, output);

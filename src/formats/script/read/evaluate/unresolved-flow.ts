@@ -1,27 +1,28 @@
-// What is done where control flow, or a statement, cannot be resolved.
+// A script is read without being run, so some of its conditions and statements cannot be resolved.
+// This file reads each branch that they might take, and makes unknown the variables that they might change.
 import { checksumOf } from '../../../conditions.js';
 import type { Syntax } from '../syntax/tree.js';
 import { Account, Code, Table, Unknown, attempt, type Cell, type Datum } from './data.js';
 import { commandName, effectsOf } from './effects.js';
 import { afterStep } from './members.js';
-import { literal, residue, type Earlier } from './residue.js';
-import { Leaving, Scope, type Doubt, type Run } from './run.js';
+import { literal, keptExpression, type EarlierValues } from './kept-expressions.js';
+import { JumpTaken, Scope, type UnresolvedFlow, type Run } from './run.js';
 
-export const STAND_IN = /_unresolved_[\da-f]{6}\b/;
+export const UNRESOLVED_VARIABLE = /_unresolved_[\da-f]{6}\b/;
 
-/** A name for a value that no expression gives. It differs where the code that makes the value does. */
-export function standIn(name: string, code: Unknown): Unknown {
+/** A made-up variable for a value that no expression can give. It has a checksum of the code, so a diff sees a change to that. */
+export function unresolvedVariable(name: string, code: Unknown): Unknown {
   return new Unknown(`$${name.replace(/\W/g, '')}_unresolved_${checksumOf(code.text)}`);
 }
 
-export function valuesBefore(run: Run, syntax: Syntax): Earlier {
+export function valuesBefore(run: Run, syntax: Syntax): EarlierValues {
   const { assigned } = effectsOf(syntax);
   run.spend(assigned.size);
   return new Map([...assigned].map(([name, variable]) => [name, run.scope.find(variable)?.value]));
 }
 
-/** Spoils the innermost list or table that a change is known to fall into. */
-function spoilContainers(run: Run, syntax: Syntax, code: Unknown): void {
+/** Unresolved code such as `$settings.Ports.Add($port)` changes a list or hashtable, so that one is unknown from here on. */
+function forgetChangedContainers(run: Run, syntax: Syntax, code: Unknown): void {
   for (const { target, steps, isSure } of effectsOf(syntax).changed) {
     run.spend(steps.length);
     if (target.kind !== 'variable') continue;
@@ -33,7 +34,7 @@ function spoilContainers(run: Run, syntax: Syntax, code: Unknown): void {
       holder = inner;
     }
     if (Array.isArray(holder) || holder instanceof Table || (isSure && holder instanceof Unknown))
-      run.spoiled.set(holder, standIn(target.written, code));
+      run.changedByUnresolvedCode.set(holder, unresolvedVariable(target.written, code));
   }
 }
 
@@ -56,20 +57,20 @@ function calledBy(run: Run, syntax: Syntax): Set<Syntax> {
   return reached;
 }
 
-/** Makes unknown all that a statement may change. `code` is its residue; `isOver` says that it has run to its end. */
-export function forgetEffects(run: Run, syntax: Syntax, code: Unknown, earlier?: Earlier, isOver = true): void {
+/** Makes unknown all that a statement may change. `code` is the statement as an expression; `isOver` says that it has run to its end. */
+export function forgetEffects(run: Run, syntax: Syntax, code: Unknown, earlier?: EarlierValues, isOver = true): void {
   const { assigned, blocks, changed } = effectsOf(syntax);
   const isExpressible = isOver && blocks.length === 0 && changed.length === 0;
   const values = [...assigned.values()].map((variable): [Cell, Unknown] => [
     run.scope.own(variable),
-    isExpressible ? residue(run, syntax, earlier, variable) : standIn(variable.written, code),
+    isExpressible ? keptExpression(run, syntax, earlier, variable) : unresolvedVariable(variable.written, code),
   ]);
-  spoilContainers(run, syntax, code);
+  forgetChangedContainers(run, syntax, code);
   for (const [cell, value] of values) run.write(cell, value);
   for (const called of calledBy(run, syntax)) {
-    spoilContainers(run, called, code);
+    forgetChangedContainers(run, called, code);
     for (const variable of effectsOf(called).assigned.values())
-      if (variable.scope) run.write(run.scope.own(variable), standIn(variable.written, code));
+      if (variable.scope) run.write(run.scope.own(variable), unresolvedVariable(variable.written, code));
   }
 }
 
@@ -82,19 +83,19 @@ export function readUnreached(run: Run, syntax: Syntax, since: number, code?: Un
     const scope = new Scope(run.scope);
     scope.define('_', new Unknown('$_'));
     if (part !== syntax) for (const { written } of assigned.values()) scope.define(written, new Unknown(`$${written}`));
-    const doubt = run.doubt('repetition', syntax.start, checksumOf(code?.text ?? ''));
+    const flow = run.noteUnresolvedFlow('repetition', syntax.start, checksumOf(code?.text ?? ''));
     for (const block of blocks) {
       if ((run.readAt.get(block) ?? -1) >= since) continue;
       run.readAt.set(block, run.steps);
-      run.inScope(scope, () => tryBranch(run, doubt, () => run.interpreter.execute(run, block, [])));
+      run.inScope(scope, () => tryBranch(run, flow, () => run.interpreter.execute(run, block, [])));
     }
   }
 }
 
-/** Leaves a piece of script as an expression, and accounts for all else that it may do. */
-export function giveUp(run: Run, syntax: Syntax, since: number, earlier?: Earlier): Unknown {
-  const code = residue(run, syntax, earlier);
-  run.givenUp++;
+/** Keeps unresolved code as an expression, makes unknown the variables that it may change, and still reads its resources. */
+export function leaveUnresolved(run: Run, syntax: Syntax, since: number, earlier?: EarlierValues): Unknown {
+  const code = keptExpression(run, syntax, earlier);
+  run.unresolvedCount++;
   // A script block that is only a value does nothing.
   if (syntax.kind === 'variable' || syntax.kind === 'script') return code;
   forgetEffects(run, syntax, code, earlier);
@@ -103,21 +104,22 @@ export function giveUp(run: Run, syntax: Syntax, since: number, earlier?: Earlie
 }
 
 /** Evaluates code that may not run, then undoes its assignments and returns them. */
-export function tryBranch(run: Run, doubt: Doubt, work: () => void): Map<Cell, Datum> {
-  const outer = run.journal;
-  const journal = (run.journal = new Map<Cell, Datum>());
+export function tryBranch(run: Run, flow: UnresolvedFlow, work: () => void): Map<Cell, Datum> {
+  const outer = run.undoLog;
+  const undoLog = (run.undoLog = new Map<Cell, Datum>());
   try {
-    run.inDoubt(doubt, work);
+    run.underFlow(flow, work);
   } catch (error) {
-    if (!(error instanceof Leaving)) throw error;
-    // After throw or exit no MOF is made, so what follows them is not in doubt.
-    const isRecorded = run.maybeLeft.some((left) => left.doubt === doubt && left.leaving.word === error.word);
-    if (error.word !== 'exit' && !isRecorded) run.maybeLeft.push({ leaving: error, doubt, condition: doubt.condition });
+    if (!(error instanceof JumpTaken)) throw error;
+    // After throw or exit no MOF is made, so what follows them applies whenever there is a MOF.
+    const isRecorded = run.possibleJumps.some((left) => left.flow === flow && left.jumpTaken.word === error.word);
+    if (error.word !== 'exit' && !isRecorded)
+      run.possibleJumps.push({ jumpTaken: error, flow, condition: flow.condition });
   } finally {
-    run.journal = outer;
+    run.undoLog = outer;
   }
   const changes = new Map<Cell, Datum>();
-  for (const [cell, earlier] of journal) {
+  for (const [cell, earlier] of undoLog) {
     changes.set(cell, cell.value);
     cell.value = earlier;
   }

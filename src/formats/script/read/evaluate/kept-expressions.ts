@@ -1,4 +1,5 @@
-// What cannot be resolved stays PowerShell. It will stand in another script, so what is known is written into it.
+// A value that cannot be resolved is kept as a PowerShell expression. An export puts that expression into another
+// script, where the original's variables do not exist, so their known values are written into it.
 import { MAX_NESTING } from '../../../../model/normalise.js';
 import { WITHHELD } from '../../../../model/secrets/marker.js';
 import { quote } from '../../quote.js';
@@ -9,7 +10,7 @@ import { afterStep } from './members.js';
 import type { Run } from './run.js';
 
 /** Values of variables from before a statement began, by name. */
-export type Earlier = ReadonlyMap<string, Datum>;
+export type EarlierValues = ReadonlyMap<string, Datum>;
 
 const PRIMARY = new Set([
   'variable',
@@ -138,7 +139,7 @@ class Rewriter {
       if (step.access === 'call' || step.key.kind !== 'constant') break;
       const next = attempt(() => ({ value: afterStep(run, run.current(value), step) }));
       // What our own data file lacks stays the reference that it was.
-      if (!next && run.surroundings.isOurs && /^(configurationdata|allnodes|node)$/.test(variable.name))
+      if (!next && run.surroundings.isWrittenByRevdsc && /^(configurationdata|allnodes|node)$/.test(variable.name))
         return { text: run.source.slice(variable), end: variable.end };
       if (!next) break;
       [value, end] = [next.value, step.end];
@@ -183,7 +184,7 @@ function expanding(text: string): string {
 }
 
 /** The assignments that give a statement the values that the variables it changes had before it. */
-function setUp(run: Run, syntax: Syntax, earlier: Earlier | undefined): string {
+function setUp(run: Run, syntax: Syntax, earlier: EarlierValues | undefined): string {
   let text = '';
   const { assigned, variables } = effectsOf(syntax);
   for (const [name, variable] of assigned) {
@@ -196,7 +197,7 @@ function setUp(run: Run, syntax: Syntax, earlier: Earlier | undefined): string {
 }
 
 /** A piece of script as an expression that stands on its own. With `result`, its value is that variable's afterwards. */
-export function residue(run: Run, syntax: Syntax, earlier?: Earlier, result?: Variable): Unknown {
+export function keptExpression(run: Run, syntax: Syntax, earlier?: EarlierValues, result?: Variable): Unknown {
   const text = new Rewriter(run, syntax).text(syntax);
   const before = setUp(run, syntax, earlier);
   if (result) return new Unknown(`(& { ${before}$null = $(${text}); ${variableText(result.written)} })`);
