@@ -27,7 +27,7 @@ function versionOf(file: string): string | undefined {
 
 const SLICE_LENGTH = 1 << 20;
 
-/** Spares a second copy of a large text in memory. A cut never parts the two halves of a character. */
+/** Writing in slices avoids a second copy of a large text in memory. No slice ends inside a surrogate pair. */
 function* slicesOf(text: string): Iterable<string> {
   for (let start = 0, end; start < text.length; start = end) {
     end = start + SLICE_LENGTH;

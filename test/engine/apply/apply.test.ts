@@ -1,75 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { selectionOf } from '../../../src/engine/select.js';
-import { Registry, RevdscError, createOnly, defineCollection, defineSection, ensure, key } from '../../../src/index.js';
-import { refersTo, removeItem, z } from '../../../src/index.js';
-import { applyTo, snapshotOf, stateOf } from './support.js';
-
-interface Box {
-  name: string;
-  inside?: string;
-  friend?: string;
-  colour?: string;
-  size?: number;
-}
-
-function requireBoxes({ Inside, Friend }: any, all: Box[]) {
-  const missing = [Inside, Friend].find((other) => other && !all.some(({ name }) => name === other));
-  if (missing) throw new RevdscError(`there is no box ${missing}`);
-  return all;
-}
-
-/** A strict platform: it refuses names that do not exist yet, and removing a box removes what is in it. */
-function boxes(extra = {}) {
-  const log: string[] = [];
-  const section = defineSection<Box[]>({
-    name: 'boxes',
-    schema: z.array(z.looseObject({ name: z.string() })),
-    empty: () => [],
-  });
-  const resource = defineCollection({
-    name: 'Box',
-    module: 'Boxes',
-    section,
-    schema: z.object({
-      Name: key(z.string()),
-      Inside: refersTo(z.string(), 'Box').optional(),
-      Friend: refersTo(z.string(), 'Box').optional(),
-      Colour: z.string().optional(),
-      Size: createOnly(z.int()).optional(),
-      Ensure: ensure(),
-    }),
-    items: (context) => context.section(section) ?? [],
-    read: (box: Box) => ({
-      Name: box.name,
-      Inside: box.inside,
-      Friend: box.friend,
-      Colour: box.colour,
-      Size: box.size,
-    }),
-    create({ Name, ...desired }, context) {
-      const all = requireBoxes(desired, context.ensure(section));
-      log.push(`create ${Name}`);
-      return all[all.push({ name: Name }) - 1]!;
-    },
-    update(box, desired, context) {
-      requireBoxes(desired, context.ensure(section));
-      for (const name of ['Inside', 'Friend', 'Colour', 'Size'] as const) {
-        if (desired[name] !== undefined) Object.assign(box, { [name.toLowerCase()]: desired[name] ?? undefined });
-      }
-    },
-    remove(box, context) {
-      log.push(`remove ${box.name}`);
-      const all = context.section(section)!;
-      for (const gone of all.filter((one) => one === box || one.inside === box.name)) removeItem(all, gone);
-      context.forget();
-    },
-    ...extra,
-  });
-  const registry = new Registry().add(resource);
-  const apply = (dump: Box[] | undefined, rows: string, rules = {}) =>
-    applyTo({ boxes: dump }, `resources:\n  Box: [${rows}]`, rules, registry);
-  return { log, apply };
-}
+import { boxes } from './boxes.js';
+import { applyTo } from './support.js';
 
 describe('order', () => {
   it('creates prerequisites first and removes them last', async () => {
@@ -223,46 +155,6 @@ describe('lists and nested instances', () => {
     expect(await membersAfter('Members: [{Username: ann, PermissionLevel: [Deny All]}]')).toEqual([
       member('ann', { ActAsSystemAccount: true, PermissionLevel: ['Deny All'] }),
     ]);
-  });
-});
-
-describe('an empty dump', () => {
-  it('gets a table where the platform cannot hold the state', async () => {
-    const { apply } = boxes();
-    const { dump, tabled } = await apply(undefined, '{Name: a, Inside: elsewhere}');
-    expect(dump).toEqual({ resources: { Box: [{ Name: 'a', Inside: 'elsewhere' }] } });
-    expect(tabled).toMatchObject([{ section: 'boxes', cause: expect.stringContaining('there is no box elsewhere') }]);
-    await expect(boxes().apply([], '{Name: a, Inside: elsewhere}')).rejects.toThrow('there is no box elsewhere');
-  });
-
-  it.each(
-    Object.entries({
-      'sign-in properties of a modelled type': {
-        resources: { ADUser: [{ DomainName: 'a.test', UserName: 'x', PsDscRunAsCredential: 'A\\b' }] },
-      },
-      'an environment-wide type on a node': {
-        nodes: [{ name: 'dc01', roles: ['dc'], resources: { ADGroup: [{ GroupName: 'g' }] } }],
-      },
-      'rows that are absent': {
-        nodes: [{ name: 'a', resources: { WindowsFeature: [{ Name: 'DNS', Ensure: 'Absent' }] } }],
-      },
-      gaps: {
-        name: 'N',
-        gaps: [{ type: 'SPQuotaTemplate', reason: 'access denied' }],
-        resources: { SPQuotaTemplate: [] },
-      },
-      'a node type outside any node': { nodes: [{ name: 'a' }], resources: { Service: [{ Name: 'W3SVC' }] } },
-    }),
-  )('exports the same snapshot with %s', async (_, source) => {
-    const snapshot = await snapshotOf(source);
-    expect(await snapshotOf((await applyTo({}, snapshot)).dump)).toBe(snapshot);
-  });
-
-  it('is the only kind that takes the name and the empty sections', async () => {
-    const start = { resources: { SPQuotaTemplate: [] } };
-    const desired = await snapshotOf({ name: 'N', nodes: [{ name: 'a', services: [] }] });
-    expect((await applyTo(start, desired)).dump).toEqual(start);
-    expect((await stateOf((await applyTo({}, desired)).dump)).collected).toEqual([{ type: 'Service', node: 'a' }]);
   });
 });
 
