@@ -1,5 +1,5 @@
 // The built-in platforms. This is the only file here that src/ imports.
-import type { Platform } from '../src/kit.js';
+import type { Platform } from '../src/kit-internal.js';
 import activeDirectory from './active-directory/index.js';
 import microsoft365 from './microsoft-365/index.js';
 import sharePoint from './sharepoint/index.js';

@@ -67,3 +67,5 @@ export type { JsonObject } from './model/values.js';
 export type { WindowsModule } from './platform/catalog.js';
 export { condensed, type Box, type Diagram } from './reports/environment/diagram.js';
 export { counted } from './reports/show.js';
+export { definePlatform, type Platform } from './platform/platform.js';
+export type { FolderReader, TableReader } from './platform/readers.js';

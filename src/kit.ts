@@ -48,5 +48,6 @@ export type { UnmodelledData, UnmodelledFields, UnmodelledObject } from './model
 export { readingOfSchema, unreadOf } from './model/unread.js';
 export { isCredential, isExpression, isNested, own, ownInAnyCase, setOwn } from './model/values.js';
 export type { CredentialReference, Expression, NestedInstance, Properties, Scalar, Value } from './model/values.js';
-export { definePlatform, type Platform } from './platform/platform.js';
-export type { FolderReader, Reader, ReaderContext, ReaderResult, Table, TableReader } from './platform/readers.js';
+export type { CheckedInstances, PlatformCheck } from './platform/checks.js';
+export { definePlatform, type PluginPlatform } from './platform/plugin.js';
+export type { Reader, ReaderContext, ReaderResult } from './platform/readers.js';

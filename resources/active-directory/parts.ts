@@ -1,4 +1,4 @@
-import type { Platform } from '../../src/kit.js';
+import type { Platform } from '../../src/kit-internal.js';
 import { activeDirectoryDsc } from './catalog/overlay.js';
 import { activeDirectoryResources } from './resources/index.js';
 

@@ -1,4 +1,4 @@
-import { definePlatform } from '../../src/kit.js';
+import { definePlatform } from '../../src/kit-internal.js';
 
 export default definePlatform({
   name: 'Microsoft 365',

@@ -1,4 +1,4 @@
-import type { Platform } from '../../src/kit.js';
+import type { Platform } from '../../src/kit-internal.js';
 import { microsoft365Dsc } from './catalog/overlay.js';
 
 export default {

@@ -1,4 +1,4 @@
-import type { Platform } from '../../src/kit.js';
+import type { Platform } from '../../src/kit-internal.js';
 import { sharePointDsc } from './catalog/overlay.js';
 import { sharePointResources } from './resources/index.js';
 

@@ -1,4 +1,4 @@
-import { definePlatform } from '../../src/kit.js';
+import { definePlatform } from '../../src/kit-internal.js';
 import { windowsModule } from './catalog/windows-module.js';
 
 export default definePlatform({

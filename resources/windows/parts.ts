@@ -1,4 +1,4 @@
-import type { Platform } from '../../src/kit.js';
+import type { Platform } from '../../src/kit-internal.js';
 import { psDscResources } from './catalog/overlay.js';
 import { windowsResources } from './resources/index.js';
 

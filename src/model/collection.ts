@@ -72,11 +72,22 @@ export function operationsOf<Shape, Item extends object>(collection: Collection<
   };
 }
 
+const collections = new WeakMap<object, { definition: object; operations: object }>();
+
+/** What `defineCollection` was given for a resource, unless one of its operations was replaced afterwards. */
+export function collectionBehind(resource: JsonObject): object | undefined {
+  const made = collections.get(resource.list as object);
+  const isIntact = made && Object.entries(made.operations).every(([name, operation]) => resource[name] === operation);
+  return isIntact ? made.definition : undefined;
+}
+
 /** Defines a resource by how one item of the dump is read, created, updated and removed. */
 export function defineCollection<Shape, Item extends object>(
   definition: ResourceFacts<Shape> & Collection<Shape, Item>,
 ): Resource {
-  return defineResource({ ...definition, ...operationsOf(definition) });
+  const operations = operationsOf(definition);
+  collections.set(operations.list, { definition, operations });
+  return defineResource({ ...definition, ...operations });
 }
 
 export function removeItem<T>(list: T[] | undefined, item: T): void {

@@ -90,8 +90,11 @@ function propertyFromZod(
   schema: z.ZodType,
   classes: Map<object, ClassSchema>,
 ): PropertySchema {
+  if (!schema?.def) throw new RevdscError(`${owner}.${name} is no zod schema; expected one such as z.string()`);
   const outer = unwrap(schema);
   const list = outer.definition.type === 'array';
+  if (list && !outer.definition.element?.def)
+    throw new RevdscError(`${owner}.${name} is a list of no zod schema; expected one such as z.array(z.string())`);
   const item = list ? unwrap(outer.definition.element!) : outer;
   const { className = `${owner}_${name}`, ...roles } = { ...item.marks, ...outer.marks };
   const common = { ...roles, name, list, description: outer.description };

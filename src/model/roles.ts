@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { RevdscError } from './problems.js';
 import type { PropertyType, Reference, Roles, TextKind } from './schema.js';
 import type { CredentialReference } from './values.js';
 
@@ -15,6 +16,7 @@ export function marksOf(schema: z.ZodType): SchemaMarks {
 }
 
 export function withRoles<Schema extends z.ZodType>(schema: Schema, marks: SchemaMarks): Schema {
+  if (!schema?.def) throw new RevdscError('key() and the other roles take a zod schema, as in key(z.string())');
   // Spreading would run the getter that holds an object's shape, which may not be complete yet.
   const definition = Object.defineProperties({}, Object.getOwnPropertyDescriptors(schema.def));
   const marked = schema.clone(

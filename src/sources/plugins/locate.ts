@@ -2,11 +2,11 @@ import { existsSync, readFileSync, readdirSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Jiti } from 'jiti';
-import { parseJson } from '../formats/json.js';
-import { fileError } from '../io/file-errors.js';
-import { compareText } from '../model/canonical.js';
-import { RevdscError } from '../model/problems.js';
-import { isObject } from '../model/values.js';
+import { parseJson } from '../../formats/json.js';
+import { fileError } from '../../io/file-errors.js';
+import { compareText } from '../../model/canonical.js';
+import { RevdscError } from '../../model/problems.js';
+import { isObject } from '../../model/values.js';
 
 const CODE = /\.[cm]?[jt]s$/;
 const NOT_A_PLUGIN = /^\.|\.(d|test|spec|config)\.[cm]?[jt]s$/;
