@@ -61,7 +61,7 @@ export function distinctNames<Item>(
   return names;
 }
 
-/** `CONTOSO\sp_farm` gives `ContosoSpFarm`. Only ASCII letters and digits are kept. */
+/** `CONTOSO\svc_web` gives `ContosoSvcWeb`. Only ASCII letters and digits are kept. */
 export function pascalCase(text: string): string {
   const words = unaccented(text).match(/[A-Za-z\d]+/g) ?? [];
   return words

@@ -21,7 +21,9 @@ function propertiesOf(module: string) {
   return catalogFacts(module).resources.flatMap(({ name }) => [...propertiesBelow(name, registry.require(name), seen)]);
 }
 
-describe.each(registry.platforms.flatMap(({ overlays = [] }) => overlays))('the overlay of $module', (overlay) => {
+const overlays = registry.platforms.flatMap((platform) => platform.overlays ?? []);
+
+describe.each(overlays)('the overlay of $module', (overlay) => {
   const { resources, classes } = catalogFacts(overlay.module);
 
   it('names only types, classes and properties that the module has', () => {
