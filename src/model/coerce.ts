@@ -29,8 +29,10 @@ const UNEXPANDED_IN_TEXT =
   /^(@\{\w+=[^]*\}|System\.(Object|Management\.Automation\.PS\w+|Security\.SecureString)|Microsoft\.[\w.]+\.(Models\.\w+|CimInstance(\[\])?))$/;
 
 /** Whether text is more likely what `ConvertTo-Json` left of a list or an object than a value. */
-function seemsUnexpanded(value: unknown): boolean {
-  if (typeof value !== 'string' || (value[0] !== 'S' && value[0] !== 'M' && value[0] !== '@')) return false;
+function seemsUnexpanded(value: unknown, module?: ModuleInfo): boolean {
+  if (typeof value !== 'string') return false;
+  if (module?.isTypeName?.(value)) return true;
+  if (value[0] !== 'S' && value[0] !== 'M' && value[0] !== '@') return false;
   return UNEXPANDED_LIST.test(value) || UNEXPANDED_IN_TEXT.test(value);
 }
 
@@ -41,8 +43,7 @@ export function unexpandedWarning(
   module: ModuleInfo | undefined,
   isDump: boolean,
 ): string | undefined {
-  const isSuspect = seemsUnexpanded(value) || (typeof value === 'string' && module?.isTypeName?.(value));
-  if (!isSuspect || /(TypeName|Class(Name)?)$/i.test(property.name)) return undefined;
+  if (!seemsUnexpanded(value, module) || /(TypeName|Class(Name)?)$/i.test(property.name)) return undefined;
   const cause = isDump ? DEPTH_ADVICE : "the exporter wrote an object's type name or its fields in place of the value";
   return `is ${showValue(value)}: most likely ${cause}`;
 }
@@ -145,7 +146,7 @@ export function plainTypeOf({ type, values, secret, check, redact }: PropertySch
 }
 
 /** Whether a value can stay as it is, without a closer look. */
-export function isPlain(raw: unknown, type: PlainType): boolean {
+export function isPlain(raw: unknown, type: PlainType, module?: ModuleInfo): boolean {
   if (typeof raw === 'boolean') return type === 'boolean';
-  return type === 'string' && typeof raw === 'string' && raw[0] !== '/' && !seemsUnexpanded(raw);
+  return type === 'string' && typeof raw === 'string' && raw[0] !== '/' && !seemsUnexpanded(raw, module);
 }

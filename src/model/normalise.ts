@@ -119,7 +119,7 @@ export class Normaliser {
       const position = schema.positionOf(written);
       let value = raw as Value | undefined;
       // Nearly every value is plain text or a flag, for a property that has no further rule.
-      if (position < 0 || !isPlain(raw, plainTypes[position])) {
+      if (position < 0 || !isPlain(raw, plainTypes[position], this.#schema?.module)) {
         this.#path.push(written);
         const property = position >= 0 ? schema.properties[position] : this.#unknownProperty(schema, owner, written);
         value = property && this.#value(raw, property, owner);
@@ -205,7 +205,7 @@ export class Normaliser {
     const written = property.class?.className === KEY_VALUE_CLASS ? asPairs(raw) : asList(raw);
     const plainType = plainTypeOf(property);
     written.forEach((item, index) => {
-      if (isPlain(item, plainType)) return void items.push(item as Value);
+      if (isPlain(item, plainType, this.#schema?.module)) return void items.push(item as Value);
       this.#path.push(index);
       if (item === null || item === undefined) this.#leaveOut('null', `${owner}.${property.name}`);
       else {
