@@ -28,6 +28,7 @@ export {
   listWithParts,
   nameOf,
 } from './formats/module/overlay-parts.js';
+export { quote, quotedList } from './formats/script/quote.js';
 export { columnKey } from './formats/table/columns.js';
 export { inEnglish, warnOfMisspelling } from './formats/table/spreadsheets.js';
 export { mapRows, type Table } from './formats/table/table.js';
@@ -66,6 +67,7 @@ export { givenEmpty, isEmpty, textOf, textsOf, without } from './model/rule-cond
 export type { JsonObject } from './model/values.js';
 export type { WindowsModule } from './platform/catalog.js';
 export { condensed, type Box, type Diagram } from './reports/environment/diagram.js';
+export type { Collector } from './platform/collector.js';
 export { counted } from './reports/show.js';
 export { definePlatform, type Platform } from './platform/platform.js';
 export type { FolderReader, TableReader } from './platform/readers.js';

@@ -1,5 +1,4 @@
-import { quote, quotedList } from '../../../src/formats/script/quote.js';
-import type { Collector } from '../../../src/platform/collector.js';
+import { quote, quotedList, type Collector } from '../../../src/kit-internal.js';
 import type { Resource } from '../../../src/kit.js';
 import { FILTER } from '../ldap/filter.js';
 import { ATTRIBUTES } from '../model/attributes.js';

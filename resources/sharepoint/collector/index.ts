@@ -1,4 +1,4 @@
-import type { Collector } from '../../../src/platform/collector.js';
+import type { Collector } from '../../../src/kit-internal.js';
 
 /** The types that the SharePointDsc*.ps1 files read by calling SharePointDsc's own Get-TargetResource. */
 export const SHAREPOINT_DSC_TYPES = `
