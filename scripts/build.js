@@ -1,4 +1,4 @@
-import { readFileSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, readdirSync, rmSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
@@ -22,7 +22,11 @@ const lazyLocales = {
     })),
 };
 
-const CORE = join(root, 'src/jobs/export.ts');
+/** What every command's work loads. */
+const CORE = [
+  join(root, 'src/jobs/export.ts'),
+  ...readdirSync(join(root, 'resources')).map((folder) => join(root, 'resources', folder, 'parts.ts')),
+].filter((file) => existsSync(file));
 const STARTS_LIGHT = /(supervise|messages|wildcards|file-names|suggest)\.js$/;
 
 /** esbuild makes a chunk for each set of lazy imports that share a file. If all share the core, that is one chunk, not fifty. */
@@ -37,7 +41,7 @@ const oneCore = {
     bundler.onLoad({ namespace: 'lazy', filter: /./ }, ({ path }) => ({
       resolveDir: root,
       contents: [
-        `import ${JSON.stringify(CORE)};`,
+        ...CORE.map((file) => `import ${JSON.stringify(file)};`),
         `export * from ${JSON.stringify(join(root, path))};`,
         // `export *` passes on all but the default export.
         /^export default /m.test(readFileSync(join(root, path.replace(/js$/, 'ts')), 'utf8'))
@@ -46,6 +50,16 @@ const oneCore = {
       ].join('\n'),
     }));
   },
+};
+
+/** The kit files only pass names on, so importing one name must not load them all. */
+const lightKits = {
+  name: 'light kits',
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /\/kit(-internal)?\.js$/ }, ({ path, resolveDir }) => ({
+      path: join(resolveDir, path.replace(/js$/, 'ts')),
+      sideEffects: false,
+    })),
 };
 
 rmSync(outdir, { recursive: true, force: true });
@@ -64,7 +78,7 @@ await build({
   banner: {
     js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
   },
-  plugins: [lazyLocales, oneCore],
+  plugins: [lazyLocales, lightKits, oneCore],
   minifyWhitespace: true,
   minifySyntax: true,
   lineLimit: 200,

@@ -1,10 +1,12 @@
 import type { Platform } from '../../src/kit-internal.js';
 import { activeDirectoryDsc } from './catalog/overlay.js';
 import { activeDirectoryResources } from './resources/index.js';
+import { unitsPicture } from './pictures/units.js';
 
 export default {
   catalog: 'resources/active-directory/catalog',
   overlays: [activeDirectoryDsc],
   resources: activeDirectoryResources,
   collector: async (resources) => (await import('./collector/index.js')).directoryCollector(resources),
+  pictures: [unitsPicture],
 } satisfies Partial<Platform>;

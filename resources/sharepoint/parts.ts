@@ -1,6 +1,7 @@
 import type { Platform } from '../../src/kit-internal.js';
 import { sharePointDsc } from './catalog/overlay.js';
 import { sharePointResources } from './resources/index.js';
+import { drawFarm } from './pictures/topology.js';
 
 export default {
   catalog: 'resources/sharepoint/catalog',
@@ -8,4 +9,5 @@ export default {
   resources: sharePointResources,
   collector: async () => (await import('./collector/index.js')).farmCollector,
   shippedModules: { SharePointContentDsc: 'sharepoint/SharePointContentDsc' },
+  drawTopology: drawFarm,
 } satisfies Partial<Platform>;

@@ -1,27 +1,39 @@
 // What command definitions share. They load on every start, so they import their work only when it runs.
 import { Option, type Command } from 'commander';
+import type { SourceFlag } from '../platform/command-line.js';
+import type { ExitStatus } from './exit-status.js';
+import { LIVE_FLAGS, SOURCE_FLAGS } from './platform-flags.js';
+import { withPlatformExamples } from './platform-help.js';
 import type { Run } from './run.js';
 import { needsSupervisor } from './supervisor/need.js';
 
-export const EXIT = { fine: 0, differences: 1, error: 2 } as const;
-export type ExitStatus = (typeof EXIT)[keyof typeof EXIT];
+export { EXIT, type ExitStatus } from './exit-status.js';
 
 /** The parser of a flag that may be given more than once. */
 export function repeatable(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
-export function withExamples(command: Command, ...examples: string[]): Command {
-  return command.addHelpText(
-    'after',
-    `\nExample${examples.length > 1 ? 's' : ''}:\n${examples.map((line) => `  ${line}`).join('\n')}`,
-  );
+/** Lists a command's own examples, and those that platforms have for it. */
+export function withExamples(command: Command, ...own: string[]): Command {
+  return command.addHelpText('after', () => {
+    const examples = withPlatformExamples(command, own);
+    return `\nExample${examples.length > 1 ? 's' : ''}:\n${examples.map((line) => `  ${line}`).join('\n')}`;
+  });
+}
+
+function withFlags(command: Command, flags: readonly SourceFlag[]): Command {
+  for (const { usage, description } of flags) command.option(usage, description);
+  return command;
 }
 
 export function withSourceOptions(command: Command): Command {
-  return command
-    .option('--data <psd1>', 'the configuration data of a script that is read (default: the .psd1 beside it)')
-    .option('--url <site>', 'the site that a feature, package, template or form belongs to');
+  command.option('--data <psd1>', 'the configuration data of a script that is read (default: the .psd1 beside it)');
+  return withFlags(command, SOURCE_FLAGS);
+}
+
+export function withLiveOptions(command: Command): Command {
+  return withFlags(command, LIVE_FLAGS);
 }
 
 export function withSelectionOptions(command: Command): Command {

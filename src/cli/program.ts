@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
+import { platforms } from '../../resources/index.js';
 import { packageFile } from '../io/package-files.js';
 import { repeatable, withExamples } from './command.js';
 import { addApplyCommand } from './commands/apply.js';
@@ -14,10 +15,10 @@ import { addMonitorCommand } from './commands/monitor.js';
 import { addOnboardCommand } from './commands/onboard.js';
 import { addReportCommand } from './commands/report.js';
 import { addResourcesCommand } from './commands/resources.js';
-import { addSharePointCommand } from '../../resources/sharepoint/commands/index.js';
 import { addTestCommand } from './commands/test.js';
 import { refuseBinaryEnding } from './output-endings.js';
 import { expandPathArguments } from './path-arguments.js';
+import { commandTools } from './platform-commands.js';
 
 export function createProgram(): Command {
   const { version, description } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as Record<
@@ -52,7 +53,7 @@ export function createProgram(): Command {
   addReportCommand(program);
   addResourcesCommand(program);
   addCollectCommand(program);
-  addSharePointCommand(program);
+  for (const { cli } of platforms) cli?.addCommands?.(program, commandTools);
   addCompletionCommand(program);
   return withExamples(program, 'revdsc export production.json -o out', 'revdsc diff --help').addHelpText(
     'after',

@@ -1,6 +1,5 @@
 import { once } from 'node:events';
 import { fstatSync } from 'node:fs';
-import type { DirectoryOptions } from '../../resources/active-directory/ldap/settings.js';
 import type { Registry } from '../engine/registry.js';
 import type { SecretRules } from '../engine/secrets/rules.js';
 import type { ReadOptions } from '../formats/format.js';
@@ -10,20 +9,22 @@ import { batches, type Content } from '../io/output.js';
 import { countBytes } from '../io/progress.js';
 import { abandonWrites, writtenFiles } from '../io/unfinished.js';
 import { Diagnostics, RevdscError, formatProblem, type Problem } from '../model/problems.js';
+import { optionName } from '../platform/source-flags.js';
 import { createRegistry } from '../sources/create-registry.js';
-import { EXIT, type ExitStatus } from './command.js';
+import { EXIT, type ExitStatus } from './exit-status.js';
 import { INTERRUPTS, describeFailure, labelled, printable } from './messages.js';
+import { LIVE_FLAGS, SOURCE_FLAGS } from './platform-flags.js';
 import { supervisor } from './supervisor/channel.js';
 
 export { printable };
 
-interface CommonFlags extends ReadOptions, DirectoryOptions, SecretRules {
+interface CommonFlags extends ReadOptions, SecretRules {
   plugin?: string[];
   modulePath?: string[];
 }
 
 /** What a command works with. It can be passed on as `LoadOptions`. */
-export interface Run extends ReadOptions, DirectoryOptions {
+export interface Run extends ReadOptions {
   registry: Registry;
   diagnostics: Diagnostics;
   /** Writes a result to standard output. */
@@ -95,12 +96,16 @@ function guardProcess(flushWarnings: () => void): Run['onInterrupt'] {
   };
 }
 
+function sourceOptionsOf(flags: ReadOptions): ReadOptions {
+  const names = ['data', ...[...SOURCE_FLAGS, ...LIVE_FLAGS].map(optionName)];
+  return Object.fromEntries(names.map((name) => [name, flags[name as keyof ReadOptions]]));
+}
+
 export async function performRun(flags: CommonFlags, work: (run: Run) => Promise<ExitStatus>): Promise<ExitStatus> {
   const diagnostics = new Diagnostics();
   const flushWarnings = (): void => report('warning', diagnostics.warnings.splice(0));
   const onInterrupt = guardProcess(flushWarnings);
 
-  const { data, url, bindDn, caFile, serverName, base, timeout, allowCleartext } = flags;
   let status: ExitStatus = EXIT.error;
   try {
     status = await work({
@@ -109,9 +114,10 @@ export async function performRun(flags: CommonFlags, work: (run: Run) => Promise
         modulePaths: flags.modulePath,
         secret: flags.secret,
         notSecret: flags.notSecret,
+        diagnostics,
       }),
       diagnostics,
-      ...{ data, url, bindDn, caFile, serverName, base, timeout, allowCleartext },
+      ...sourceOptionsOf(flags),
       print,
       printLines(lines) {
         flushWarnings();

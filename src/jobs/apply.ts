@@ -4,7 +4,8 @@ import { withoutUnmodelled } from '../engine/capture-unmodelled.js';
 import { selector } from '../engine/select.js';
 import { Diagnostics, RevdscError } from '../model/problems.js';
 import type { Source } from '../sources/read-source.js';
-import { changeDump, type ChangeDumpOptions, type DumpChange } from './change-dump.js';
+import type { DumpChange } from '../platform/command-line.js';
+import { changeDump, type ChangeDumpOptions } from './change-dump.js';
 import { refuseGlobs } from './nothing-compared.js';
 import { loadDesired, type DesiredOptions } from './onboarded/desired-state.js';
 

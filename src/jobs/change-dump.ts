@@ -12,6 +12,7 @@ import { sameFile } from '../io/file-names.js';
 import { Input } from '../io/input.js';
 import type { RawDump } from '../model/environment.js';
 import { Diagnostics, RevdscError, formatProblem } from '../model/problems.js';
+import type { DumpChange } from '../platform/command-line.js';
 import { readSource } from '../sources/read-source.js';
 import { withLockedFile, type Replace } from './change-dump-file.js';
 
@@ -25,15 +26,6 @@ export interface ChangeDumpOptions extends ReadOptions {
   output?: string;
   /** Ends the wait for another run. */
   signal?: AbortSignal;
-}
-
-export interface DumpChange<Result> {
-  result: Result;
-  changed: boolean;
-  /** The file that was written, if any. */
-  written?: string;
-  /** Where that file's earlier content is. */
-  backup?: string;
 }
 
 interface State {

@@ -6,6 +6,7 @@ import type { OutputFile } from '../io/output.js';
 import type { Mapping } from '../model/comparison.js';
 import type { Configuration, Selection } from '../model/configuration.js';
 import { Diagnostics, RevdscError } from '../model/problems.js';
+import type { Writer, WriterOptions } from '../platform/commands.js';
 import { load, type Loaded, type LoadOptions } from '../sources/load.js';
 import type { Source } from '../sources/read-source.js';
 import { exportFiles, type ConfigurationFormat, type ExportedFiles, type ExportFileOptions } from './export-files.js';
@@ -14,6 +15,7 @@ import { writeIntoFolder } from './export-folder.js';
 
 export { exportFiles } from './export-files.js';
 
+/** DSC's own formats, and those of the platforms' writers. */
 export type ExportFormat = ConfigurationFormat | 'feature';
 
 export interface Renaming {
@@ -62,18 +64,10 @@ export function mappedParams({ params, map }: Pick<ExportOptions, 'params' | 'ma
   return params && Object.fromEntries(Object.entries(params).map(([name, value]) => [name, rename(value)]));
 }
 
-async function featureFilesOf(
-  { environment, documents }: Loaded,
-  name: string,
-  { url, include = [], exclude = [], diagnostics }: ExportOptions & { diagnostics: Diagnostics },
-): Promise<OutputFile[]> {
-  if (!environment || documents.length > 0) {
-    throw new RevdscError('a feature is written from a dump; make one of this source with revdsc import');
-  }
-  if (include.length + exclude.length > 0)
-    diagnostics.warn('the feature has the whole site, whatever --include and --exclude say');
-  const { featureFiles } = await import('../../resources/sharepoint/writers/feature/write.js');
-  return featureFiles(environment, { url, name, diagnostics });
+function filesOf(writer: Writer, { environment, documents }: Loaded, options: WriterOptions): Promise<OutputFile[]> {
+  if (!environment || documents.length > 0)
+    throw new RevdscError(`${writer.writes} is written from a dump; make one of this source with revdsc import`);
+  return writer.write(environment, options);
 }
 
 /** Reads sources and writes their export: all the files or none. With `keepGoing`, errors stay in `diagnostics`. */
@@ -82,8 +76,11 @@ export async function exportSources(
   options: ExportOptions,
 ): Promise<ExportResult> {
   const { output, formats = ['ps1', 'yaml'], diagnostics = new Diagnostics() } = options;
-  if (mappingsOf(options.map).length > 0 && formats.includes('feature'))
-    throw new RevdscError('--map cannot rename what is in a feature; export that without it');
+  const writers = options.registry.platforms
+    .flatMap(({ writers = [] }) => writers)
+    .filter((writer) => formats.some((format) => format === writer.format));
+  if (mappingsOf(options.map).length > 0 && writers[0])
+    throw new RevdscError(`--map cannot rename what is in ${writers[0].writes}; export that without it`);
   const loaded = await load(sources, { ...options, diagnostics });
   const { configuration, leftOut } = selectLoaded(loaded, options, diagnostics);
 
@@ -93,10 +90,12 @@ export async function exportSources(
     const { name, files, ...exported } = await exportFiles(configuration, {
       ...options,
       params: mappedParams(options),
-      formats: formats.filter((format) => format !== 'feature'),
+      formats: formats.filter(
+        (format): format is ConfigurationFormat => !writers.some((writer) => writer.format === format),
+      ),
       diagnostics,
     });
-    if (formats.includes('feature')) files.push(...(await featureFilesOf(loaded, name, { ...options, diagnostics })));
+    for (const writer of writers) files.push(...(await filesOf(writer, loaded, { ...options, name, diagnostics })));
     const removed = await writeIntoFolder(output, files, { job: 'export', sources: [sources].flat(), diagnostics });
     return { ...exported, name, configuration, files: files.map(({ path }) => path), removed, leftOut };
   } finally {

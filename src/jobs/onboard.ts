@@ -18,6 +18,7 @@ import { mappedParams, selectLoaded, type Renaming } from './export.js';
 import { refuseEmptyBaseline } from './nothing-compared.js';
 import { FREQUENCY_MINUTES, type LcmMode } from './onboarded/lcm.js';
 import { underNewNames } from './onboarded/mapped-source.js';
+import { flagSettings } from './onboarded/recorded-flags.js';
 import { scriptFormatsOf } from './onboarded/script-format.js';
 import { APPLIED_FILE, DESIRED_FILE, FOLDER_FORMAT_VERSION, SETTINGS_FILE } from './onboarded/settings.js';
 import { appliedMark, recordedPath, settingsText, type Settings } from './onboarded/settings.js';
@@ -67,7 +68,7 @@ const STARTERS: OutputFile[] = [
 ];
 
 function settingsOf(sources: readonly Source[], name: string, options: OnboardOptions): Settings {
-  const { output, lcmMode = 'ApplyAndMonitor', frequencyMinutes = FREQUENCY_MINUTES.least, data, url } = options;
+  const { output, lcmMode = 'ApplyAndMonitor', frequencyMinutes = FREQUENCY_MINUTES.least, data } = options;
   const { standalone, azureAutomation, certificate, templates, pinModules } = options;
   const script = {
     standalone,
@@ -78,8 +79,6 @@ function settingsOf(sources: readonly Source[], name: string, options: OnboardOp
     pinModules,
   };
   const { secret, notSecret } = options.registry.secretRules;
-  const { bindDn, caFile, serverName, base } = options;
-  const directory = { bindDn, caFile: caFile && recordedPath(output, caFile), serverName, base };
   const paths = sources.filter((source): source is string => typeof source === 'string' && source !== '-');
   const isRecorded = paths.length === sources.length;
   return {
@@ -88,8 +87,7 @@ function settingsOf(sources: readonly Source[], name: string, options: OnboardOp
     source: isRecorded ? paths.map((path) => recordedPath(output, path)) : undefined,
     map: isRecorded && options.map?.length ? mappingsOf(options.map) : undefined,
     data: data && recordedPath(output, data),
-    url,
-    directory: Object.values(directory).some(Boolean) ? directory : undefined,
+    ...flagSettings(options, (path) => recordedPath(output, path)),
     mode: lcmMode,
     frequencyMinutes,
     strict: options.strict ?? false,

@@ -50,6 +50,7 @@ export async function report<Format extends TextFormat | 'xlsx' = TextFormat>(
       configuration,
       dependencies: dependenciesOf(configuration.instances),
       leftOut: describeLeftOut(leftOut),
+      platforms: options.registry.platforms,
     },
     options.verbose || format === 'csv' || format === 'xlsx' ? WHOLE : AMPLE,
   );

@@ -1,9 +1,11 @@
 import type { Command } from 'commander';
 import type { WriteConnectionOptions } from '../operations/connections.js';
-import { repeatable, withExamples } from '../../../src/cli/command.js';
-import { fileOperation, performOnFiles } from './operation.js';
+import { fileOperation, type OperationTools } from './operation.js';
 
-export function addConnectionOperations(parent: Command): void {
+export function addConnectionOperations(
+  parent: Command,
+  { performOnFiles, repeatable, withExamples }: OperationTools,
+): void {
   const command = fileOperation(parent, 'write-connection', 'write data connections as .udcx files, with other URLs')
     .argument('<source...>', 'a dump, .udcx files, or folders of them')
     .requiredOption('-o, --output <folder>', 'where the files go')

@@ -1,8 +1,7 @@
 import { Option, type Command } from 'commander';
 import type { PrefixOptions } from '../resources/document-ids/operations.js';
 import { RevdscError } from '../../../src/kit.js';
-import { withExamples } from '../../../src/cli/command.js';
-import { dumpOperation, operate } from './operation.js';
+import { dumpOperation, type OperationTools } from './operation.js';
 
 interface ProviderFlags {
   url: string;
@@ -11,7 +10,7 @@ interface ProviderFlags {
   default?: boolean;
 }
 
-export function addDocumentIdOperations(parent: Command): void {
+export function addDocumentIdOperations(parent: Command, { operate, withExamples }: OperationTools): void {
   const prefixes = dumpOperation(
     parent,
     'assign-prefixes',

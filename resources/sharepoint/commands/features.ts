@@ -1,22 +1,19 @@
 import type { Command } from 'commander';
 import type { ActivateOptions } from '../resources/features/operations.js';
-import { withExamples } from '../../../src/cli/command.js';
-import { dumpOperation, operate, performOnDump } from './operation.js';
+import { dumpOperation, type OperationTools } from './operation.js';
 
 const FEATURE = "the feature's name or ID";
 const SCOPE = 'the web application, site collection or web; a farm feature needs none';
 
 type Name = 'uninstallFeature' | 'activateFeature' | 'deactivateFeature';
 
-function runs(name: Name): (dump: string, feature: string, flags: ActivateOptions, command: Command) => Promise<void> {
-  return (_, feature, flags, command) =>
+export function addFeatureOperations(parent: Command, { operate, performOnDump, withExamples }: OperationTools): void {
+  const runs = (name: Name) => (_: string, feature: string, flags: ActivateOptions, command: Command) =>
     operate(command, async () => {
       const operations = await import('../resources/features/operations.js');
       return (context) => operations[name](context, feature, flags);
     });
-}
 
-export function addFeatureOperations(parent: Command): void {
   const install = dumpOperation(parent, 'install', 'install features on the farm')
     .argument('<package...>', 'feature folders, Visual Studio projects or .wsp files')
     .option('--force', 'replace a feature that is installed');

@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import type { FormVersionOptions } from '../operations/forms.js';
-import { repeatable, withExamples } from '../../../src/cli/command.js';
-import { IN_PLACE, dumpOperation, fileOperation, operate, performOnFiles, type OperationFlags } from './operation.js';
+import { IN_PLACE, dumpOperation, fileOperation, type OperationFlags, type OperationTools } from './operation.js';
 
 interface PublishFlags extends FormVersionOptions {
   library?: string[];
@@ -15,7 +14,10 @@ function withVersionOptions(command: Command): Command {
     .option('--form-name <urn>', "the form's name, which all its versions share");
 }
 
-export function addFormOperations(parent: Command): void {
+export function addFormOperations(
+  parent: Command,
+  { operate, performOnFiles, repeatable, withExamples }: OperationTools,
+): void {
   const publish = withVersionOptions(
     dumpOperation(parent, 'publish-form', 'publish a version of an InfoPath form and make it the default'),
   )

@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import type { SubscriberOptions } from '../resources/hub/publishing.js';
-import { withExamples } from '../../../src/cli/command.js';
-import { dumpOperation, operate } from './operation.js';
+import { dumpOperation, type OperationTools } from './operation.js';
 
 const HUB = "the hub's URL, where the farm has several";
 
@@ -11,14 +10,7 @@ const PUBLISHING = {
   unpublish: "stop publishing content types; the subscribers' copies become local",
 } as const;
 
-function subscriberOperation(parent: Command, name: string, description: string): Command {
-  const command = dumpOperation(parent, name, description)
-    .option('--hub <url>', 'only this hub (default: all)')
-    .option('--url <url>', 'only the site collections at or below this URL');
-  return withExamples(command, `revdsc sharepoint ${name} farm.json --url https://teams.contoso.example/sites/deals`);
-}
-
-export function addHubOperations(parent: Command): void {
+export function addHubOperations(parent: Command, { operate, withExamples }: OperationTools): void {
   for (const name of ['publish', 'republish', 'unpublish'] as const) {
     const command = dumpOperation(parent, name, PUBLISHING[name])
       .argument('<type...>', 'content types, by name or ID')
@@ -32,7 +24,14 @@ export function addHubOperations(parent: Command): void {
     );
   }
 
-  subscriberOperation(parent, 'refresh-all', 'make subscribers take every published type at the next sync').action(
+  const subscriberOperation = (name: string, description: string): Command => {
+    const command = dumpOperation(parent, name, description)
+      .option('--hub <url>', 'only this hub (default: all)')
+      .option('--url <url>', 'only the site collections at or below this URL');
+    return withExamples(command, `revdsc sharepoint ${name} farm.json --url https://teams.contoso.example/sites/deals`);
+  };
+
+  subscriberOperation('refresh-all', 'make subscribers take every published type at the next sync').action(
     (_: string, flags: SubscriberOptions, command: Command) =>
       operate(command, async () => {
         const { refreshAll } = await import('../resources/hub/publishing.js');
@@ -40,14 +39,11 @@ export function addHubOperations(parent: Command): void {
       }),
   );
 
-  subscriberOperation(
-    parent,
-    'sync',
-    'run the subscriber job: copy what the hub published since each site last did',
-  ).action((_: string, flags: SubscriberOptions, command: Command) =>
-    operate(command, async () => {
-      const { sync } = await import('../resources/hub/sync.js');
-      return (context) => sync(context, flags);
-    }),
+  subscriberOperation('sync', 'run the subscriber job: copy what the hub published since each site last did').action(
+    (_: string, flags: SubscriberOptions, command: Command) =>
+      operate(command, async () => {
+        const { sync } = await import('../resources/hub/sync.js');
+        return (context) => sync(context, flags);
+      }),
   );
 }

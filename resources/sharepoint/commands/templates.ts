@@ -1,17 +1,11 @@
 import type { Command } from 'commander';
 import type { PushOptions } from '../resources/templates/copies.js';
-import { withExamples } from '../../../src/cli/command.js';
-import {
-  IN_PLACE,
-  dumpOperation,
-  fileOperation,
-  operate,
-  performOnDump,
-  performOnFiles,
-  type OperationFlags,
-} from './operation.js';
+import { IN_PLACE, dumpOperation, fileOperation, type OperationFlags, type OperationTools } from './operation.js';
 
-export function addTemplateOperations(parent: Command): void {
+export function addTemplateOperations(
+  parent: Command,
+  { operate, performOnDump, performOnFiles, withExamples }: OperationTools,
+): void {
   const push = dumpOperation(
     parent,
     'push-templates',

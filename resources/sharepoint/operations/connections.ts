@@ -4,22 +4,20 @@ import type { Connection } from '../resources/connections/model.js';
 import { storedPasswords, withAddressesMapped } from '../resources/connections/rules.js';
 import { fileNameOf, type WebFile } from '../resources/templates/web-files.js';
 import {
-  Diagnostics,
   globMatcher,
   parseMapping,
   textMapper,
   writeFiles,
+  type CommandRun,
   type Mapping,
 } from '../../../src/kit-internal.js';
 import { RevdscError, compareText } from '../../../src/kit.js';
 import { UNNAMED_SITE } from '../readers/placement.js';
 import { writeUdcx } from '../writers/udcx.js';
-import type { LoadOptions } from '../../../src/sources/load.js';
-import type { Source } from '../../../src/sources/read-source.js';
 import { openFarm } from './operate.js';
 import { refuseClashes, type Rewritten } from './rewrite-files.js';
 
-export interface WriteConnectionOptions extends Omit<LoadOptions, 'keepGoing'> {
+export interface WriteConnectionOptions extends CommandRun {
   /** The folder to write to. */
   output: string;
   /** Only the connections whose file name or URL matches one of these globs. */
@@ -52,14 +50,14 @@ function relativePaths(files: readonly WebFile<Connection>[]): string[] {
 
 /** Writes the connections of a dump, or of .udcx files, as .udcx files with other URLs. No password is written. */
 export async function writeConnections(
-  sources: readonly Source[],
+  sources: readonly string[],
   options: WriteConnectionOptions,
 ): Promise<Rewritten> {
-  const { output, name, map = [], whatIf = false, diagnostics = new Diagnostics() } = options;
+  const { output, name, map = [], whatIf = false, diagnostics } = options;
   const mappings = map.map(parseMapping);
   const used = new Set<Mapping>();
   const mapAddress = textMapper(mappings, used);
-  const { context } = await openFarm(sources, { ...options, diagnostics, url: options.url ?? UNNAMED_SITE });
+  const { context } = await openFarm(sources, options, UNNAMED_SITE);
   const matchers = name?.map(globMatcher);
   const chosen = [...connectionFiles.all(context)]
     .filter(({ url }) => matchers?.some((matches) => matches(url) || matches(fileNameOf(url))) ?? true)

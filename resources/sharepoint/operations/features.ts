@@ -1,16 +1,15 @@
 import { installFeature } from '../resources/features/operations.js';
 import { UNNAMED_SITE } from '../readers/placement.js';
 import { RevdscError } from '../../../src/kit.js';
-import type { ChangeDumpOptions } from '../../../src/jobs/change-dump.js';
-import { openFarm, operateOnDump, type Operated } from './operate.js';
+import { openFarm, operateOnDump, type DumpOptions, type Operated } from './operate.js';
 
 /** Installs every feature of feature folders, Visual Studio projects or .wsp files: all of them or none. */
 export async function installFeatures(
   dump: string,
   packages: readonly string[],
-  options: ChangeDumpOptions & { force?: boolean },
+  options: DumpOptions & { force?: boolean },
 ): Promise<Operated> {
-  const { featureDefinitions = [] } = (await openFarm(packages, { ...options, url: UNNAMED_SITE })).farm;
+  const { featureDefinitions = [] } = (await openFarm(packages, options, UNNAMED_SITE)).farm;
   const file = packages.join(', ');
   if (featureDefinitions.length === 0) throw new RevdscError('holds no feature', { file });
   if (featureDefinitions.some(({ standIn }) => standIn))

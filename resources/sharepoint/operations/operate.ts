@@ -1,13 +1,16 @@
 import type { Outcome } from '../resources/hub/outcome.js';
 import { farmOf, type Farm } from '../model/index.js';
-import { Diagnostics, Session } from '../../../src/kit-internal.js';
+import { Session, type CommandRun, type DumpChange } from '../../../src/kit-internal.js';
 import { RevdscError, type Context } from '../../../src/kit.js';
-import { load, type LoadOptions } from '../../../src/sources/load.js';
-import type { Source } from '../../../src/sources/read-source.js';
-import { changeDump, type ChangeDumpOptions, type DumpChange } from '../../../src/jobs/change-dump.js';
 
 /** Changes a farm, and returns a line for each step. */
 export type Operation = (context: Context) => string[] | Outcome;
+
+export interface DumpOptions extends CommandRun {
+  whatIf?: boolean;
+  /** Write the result here, and leave the source as it is. */
+  output?: string;
+}
 
 export type Operated = Outcome & Omit<DumpChange<unknown>, 'result'>;
 
@@ -18,8 +21,8 @@ function farmContext(session: Session, source: string): Context {
 }
 
 /** Runs one of SharePoint's operations on a dump. If it throws, nothing is written; sites that fail alone do not stop it. */
-export async function operateOnDump(dump: string, options: ChangeDumpOptions, operation: Operation): Promise<Operated> {
-  const { result, ...file } = await changeDump(dump, { ...options, url: undefined }, (session) =>
+export async function operateOnDump(dump: string, options: DumpOptions, operation: Operation): Promise<Operated> {
+  const { result, ...file } = await options.changeDump(dump, options, (session) =>
     operation(farmContext(session, dump)),
   );
   return { ...(Array.isArray(result) ? { done: result, failed: [] } : result), ...file };
@@ -27,11 +30,11 @@ export async function operateOnDump(dump: string, options: ChangeDumpOptions, op
 
 /** Reads a farm, a package or loose files, to look things up in. */
 export async function openFarm(
-  sources: readonly Source[],
-  options: LoadOptions,
+  sources: readonly string[],
+  { registry, diagnostics, load }: CommandRun,
+  url?: string,
 ): Promise<{ farm: Farm; context: Context }> {
-  const { registry, diagnostics = new Diagnostics() } = options;
-  const { environment, documents } = await load(sources, { ...options, diagnostics });
+  const { environment, documents } = await load(sources, { url });
   if (!environment || documents.length > 0) {
     const message = 'is a configuration, not current state; make a dump of it first with "revdsc import"';
     throw new RevdscError(message, { file: documents[0]!.file });

@@ -3,16 +3,15 @@ import { provisionTemplates } from '../resources/templates/targeted-template.js'
 import { farmOf } from '../model/index.js';
 import { rebindWord } from '../readers/word/bindings.js';
 import { RevdscError } from '../../../src/kit.js';
-import type { LoadOptions } from '../../../src/sources/load.js';
-import type { ChangeDumpOptions } from '../../../src/jobs/change-dump.js';
-import { openFarm, operateOnDump, type Operated } from './operate.js';
+import type { CommandRun } from '../../../src/kit-internal.js';
+import { openFarm, operateOnDump, type DumpOptions, type Operated } from './operate.js';
 import { rewriteFiles, type RewriteOptions, type Rewritten } from './rewrite-files.js';
 
 /** Provisions the templates of a targeted-templates file or, without one, those that the dump records. */
 export async function provisionTemplatesInDump(
   dump: string,
   file: string | undefined,
-  options: ChangeDumpOptions,
+  options: DumpOptions,
 ): Promise<Operated> {
   const given = file === undefined ? undefined : (await openFarm([file], options)).farm;
   return operateOnDump(dump, options, (context) => {
@@ -22,19 +21,14 @@ export async function provisionTemplatesInDump(
   });
 }
 
-export interface RebindOptions extends RewriteOptions, Pick<LoadOptions, 'registry'> {
+export interface RebindOptions extends Omit<RewriteOptions, 'diagnostics'>, CommandRun {
   /** The URL of a web or list in `dump`; or, without a dump, the ID to bind every control to. */
   to: string;
   dump?: string;
 }
 
-async function targetsFor({
-  to,
-  dump,
-  registry,
-  diagnostics,
-}: RebindOptions): Promise<(column: string) => string | undefined> {
-  if (dump !== undefined) return bindingTargets(to, (await openFarm([dump], { registry, diagnostics })).context);
+async function targetsFor({ to, dump, ...run }: RebindOptions): Promise<(column: string) => string | undefined> {
+  if (dump !== undefined) return bindingTargets(to, (await openFarm([dump], run)).context);
   const id = canonicalGuid(to);
   if (/^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/.test(id)) return () => id;
   throw new RevdscError(`--to is "${to}"; expected the ID of a web or list, or its URL together with --dump`);
@@ -48,7 +42,7 @@ export async function rebindTemplates(paths: readonly string[], options: RebindO
       const target = targetOf(field);
       const message = `${options.to} has no column ${field}, so its control keeps its binding`;
       if (target === undefined)
-        options.diagnostics?.warnOnce(`${input.name} ${field}`, message, () => ({ file: input.name }));
+        options.diagnostics.warnOnce(`${input.name} ${field}`, message, () => ({ file: input.name }));
       return target;
     });
     const bound = new Set(rebound.map(({ field }) => `bind ${field} to ${targetOf(field)}`));

@@ -3,6 +3,7 @@ import type { CheckFilter, Checked } from '../../jobs/check.js';
 import { RevdscError } from '../../model/problems.js';
 import { EXIT, perform, repeatable, withExamples, withSourceOptions } from '../command.js';
 import { deliver, withFormatOptions, type FormatFlags } from '../comparison-options.js';
+import { inWords, wordsFor } from '../platform-help.js';
 
 interface Flags extends CheckFilter, FormatFlags {
   list?: boolean;
@@ -22,7 +23,7 @@ function notesOn({ ran, gaps, converted }: Checked): string[] {
 export function addCheckCommand(parent: Command): void {
   const command = parent
     .command('check')
-    .summary('find what is wrong in a farm or package')
+    .summary(`find what is wrong in ${inWords(wordsFor('checked'), 'or')}`)
     .description("Run every resource's checks, those of plugins too. Exits with 1 if there are findings.")
     .argument('[source...]', 'a dump, or any other source')
     .option('--only <id>', 'run only these checks, with * and ?; may be repeated', repeatable)
@@ -35,30 +36,26 @@ export function addCheckCommand(parent: Command): void {
       ]),
     )
     .option('--list', 'list the checks instead of running them');
-  withExamples(
-    withFormatOptions(withSourceOptions(command)),
-    'revdsc check test.json',
-    'revdsc check test.json --only "hub-*" --severity error -o findings.html',
-    'revdsc check Pitchbook.wsp --url https://intranet.contoso.example',
-  ).action((sources: string[], flags: Flags) =>
-    perform(command, async (run) => {
-      const { checkSources, listChecks } = await import('../../jobs/check.js');
-      if (flags.list) {
-        const checks = listChecks(run.registry, flags);
-        const width = Math.max(...checks.map(({ id }) => id.length));
-        await run.printLines(
-          checks.map(({ id, severity, title }) => `${id.padEnd(width)}  ${severity.padEnd(7)}  ${title}`),
+  withExamples(withFormatOptions(withSourceOptions(command)), 'revdsc check test.json').action(
+    (sources: string[], flags: Flags) =>
+      perform(command, async (run) => {
+        const { checkSources, listChecks } = await import('../../jobs/check.js');
+        if (flags.list) {
+          const checks = listChecks(run.registry, flags);
+          const width = Math.max(...checks.map(({ id }) => id.length));
+          await run.printLines(
+            checks.map(({ id, severity, title }) => `${id.padEnd(width)}  ${severity.padEnd(7)}  ${title}`),
+          );
+          return EXIT.fine;
+        }
+        if (sources.length === 0) throw new RevdscError('name a source to check, or give --list');
+        const { renderFindings } = await import('../../reports/render.js');
+        const checked = await checkSources(sources, { ...flags, ...run });
+        for (const note of notesOn(checked)) run.note(note);
+        await deliver(run, flags, (format, options) =>
+          renderFindings(checked.findings, format, { ...options, names: sources }),
         );
-        return EXIT.fine;
-      }
-      if (sources.length === 0) throw new RevdscError('name a source to check, or give --list');
-      const { renderFindings } = await import('../../reports/render.js');
-      const checked = await checkSources(sources, { ...flags, ...run });
-      for (const note of notesOn(checked)) run.note(note);
-      await deliver(run, flags, (format, options) =>
-        renderFindings(checked.findings, format, { ...options, names: sources }),
-      );
-      return checked.findings.length > 0 ? EXIT.differences : EXIT.fine;
-    }),
+        return checked.findings.length > 0 ? EXIT.differences : EXIT.fine;
+      }),
   );
 }

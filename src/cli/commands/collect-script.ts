@@ -1,12 +1,13 @@
 import type { Command } from 'commander';
 import { EXIT, perform, withExamples } from '../command.js';
+import { inWords, wordsFor } from '../platform-help.js';
 
 export function addCollectScriptCommand(parent: Command): void {
   const command = parent
     .command('script')
-    .summary('write a PowerShell script that reads servers, the directory and a farm')
+    .summary(`write a PowerShell script that reads ${inWords(['servers', ...wordsFor('collected')], 'and')}`)
     .description(
-      'Write one read-only script for Windows PowerShell 5.1. Run on a server, it reads servers, the directory and a SharePoint farm into a dump.',
+      `Write one read-only script for Windows PowerShell 5.1. Run on a server, it reads ${inWords(['servers', ...wordsFor('collectedInFull')], 'and')} into a dump.`,
     )
     .requiredOption('-o, --output <file>', 'the .ps1 file to write');
   withExamples(command, 'revdsc collect script -o Collect.ps1').action(({ output }: { output: string }) =>

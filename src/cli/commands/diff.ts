@@ -20,7 +20,5 @@ export function addDiffCommand(parent: Command): void {
     command,
     'revdsc diff monday.json friday.json',
     'revdsc diff production.json test.json --map contoso.com=contoso.test -o diff.html',
-    'revdsc diff production.json test.json dev.json --ignore ADUser.Description',
-    'revdsc diff today.json snapshot.yaml --remediate fix --allow-destroy "ADUser/*|intern"',
   );
 }

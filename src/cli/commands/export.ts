@@ -1,4 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
+import { platforms } from '../../../resources/index.js';
 import type { ExportFormat } from '../../jobs/export.js';
 import type { Selection } from '../../model/configuration.js';
 import { describeAzureSteps } from '../azure-steps.js';
@@ -6,7 +7,8 @@ import { EXIT, perform, withExamples, withSelectionOptions, withSourceOptions } 
 import { describeAccounts, withScriptOptions, type ScriptFlags } from '../script-options.js';
 import { describeFiles, describeRemoved } from '../written-files.js';
 
-const FORMATS: readonly ExportFormat[] = ['ps1', 'yaml', 'mof', 'dsc3', 'feature'];
+const WRITERS = platforms.flatMap(({ writers = [] }) => writers);
+const FORMATS = ['ps1', 'yaml', 'mof', 'dsc3', ...WRITERS.map(({ format }) => format)];
 
 interface Flags extends ScriptFlags, Partial<Selection> {
   output: string;
@@ -33,7 +35,6 @@ export function addExportCommand(parent: Command): void {
   withExamples(
     withSourceOptions(withSelectionOptions(withScriptOptions(command))),
     'revdsc export production.json -o out',
-    'revdsc export contoso.ldif -o out --include ADGroup --format ps1,mof',
     'revdsc export production.json -o lab --map contoso.com=contoso.test --map sql01=labsql',
   ).action((sources: string[], flags: Flags) =>
     perform(command, async (run) => {
@@ -51,12 +52,12 @@ export function addExportCommand(parent: Command): void {
         modules = [],
       } = await exportSources(sources, options);
       const { length } = configuration.instances;
-      const isFeature = flags.format?.every((format) => format === 'feature');
-      const what = isFeature ? 'a feature' : `${length} instance${length === 1 ? '' : 's'}`;
+      const onlyWriter = WRITERS.find(({ format }) => flags.format?.every((asked) => asked === format));
+      const what = onlyWriter?.writes ?? `${length} instance${length === 1 ? '' : 's'}`;
       await run.printLines([
         `Exported ${what} to ${flags.output}: ${describeFiles(files)}`,
         ...describeRemoved(removed),
-        ...describeLeftOut(isFeature ? [] : leftOut),
+        ...describeLeftOut(onlyWriter ? [] : leftOut),
         ...describeAccounts(accounts, flags.azureAutomation),
         ...(flags.azureAutomation && files.includes(`${name}.ps1`) ? describeAzureSteps(name!, modules) : []),
       ]);

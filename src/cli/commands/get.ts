@@ -4,20 +4,17 @@ import type { GetFormat } from '../../jobs/get.js';
 import type { Instance } from '../../model/configuration.js';
 import { EXIT, perform, withExamples, withSourceOptions } from '../command.js';
 import { deliver, withReportFile } from '../comparison-options.js';
+import { inWords, wordsFor } from '../platform-help.js';
 
 export function addGetCommand(parent: Command): void {
   const command = parent
     .command('get')
     .description('print all instances, those of a type, or one')
     .argument('<source>', 'any file or folder that revdsc reads, or - for standard input')
-    .argument('[type]', 'a resource type, such as ADUser')
+    .argument('[type]', `a resource type, such as ${inWords(wordsFor('type'), 'or')}`)
     .argument('[conditions...]', 'Property=Value, or a glob over the key; exit status 1 if nothing meets them')
     .addOption(new Option('--format <format>', 'how to print').choices(['ps1', 'yaml', 'json']).default('ps1'));
-  withExamples(
-    withSourceOptions(withReportFile(command)),
-    'revdsc get production.json SPSite',
-    'revdsc get contoso.ldif ADUser UserName=JSmith --format json',
-  ).action(
+  withExamples(withSourceOptions(withReportFile(command))).action(
     (source: string, type: string | undefined, conditions: string[], flags: { format: GetFormat; output?: string }) =>
       perform(command, async (run) => {
         const { findInstances, instancesText } = await import('../../jobs/get.js');

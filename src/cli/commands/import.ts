@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import { EXIT, perform, repeatable, withExamples, withSourceOptions } from '../command.js';
-import { withDirectoryOptions } from '../../../resources/active-directory/commands/collect-ldap.js';
+import { EXIT, perform, repeatable, withExamples, withLiveOptions, withSourceOptions } from '../command.js';
 
 interface Flags {
   output: string;
@@ -23,10 +22,7 @@ export function addImportCommand(parent: Command): void {
       'leave out of scripts what a dump cannot hold, as Type[.Property][/key]; may be repeated',
       repeatable,
     );
-  withExamples(
-    withDirectoryOptions(withSourceOptions(command)),
-    'revdsc import contoso.ldif servers/ farm.json -o production.json',
-  );
+  withExamples(withLiveOptions(withSourceOptions(command)));
 
   command.action((sources: string[], { output, ...flags }: Flags) =>
     perform(command, async (run) => {

@@ -1,8 +1,15 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { MonitorEvent } from '../../jobs/monitor.js';
 import { LCM_MODES, type LcmMode } from '../../jobs/onboarded/lcm.js';
-import { EXIT, perform, repeatable, withExamples, withSourceOptions, type ExitStatus } from '../command.js';
-import { withDirectoryOptions } from '../../../resources/active-directory/commands/collect-ldap.js';
+import {
+  EXIT,
+  perform,
+  repeatable,
+  withExamples,
+  withLiveOptions,
+  withSourceOptions,
+  type ExitStatus,
+} from '../command.js';
 
 interface Flags {
   once?: boolean;
@@ -45,7 +52,7 @@ export function addMonitorCommand(parent: Command): void {
     .option('--interval <seconds>', "in place of the settings' frequency", parseSeconds)
     .option('--log <file>', 'append the lines to this file too');
   withExamples(
-    withDirectoryOptions(withSourceOptions(command)),
+    withLiveOptions(withSourceOptions(command)),
     'revdsc monitor desired/ --log drift.jsonl',
     'revdsc monitor desired/ --once',
   ).action((folder: string, flags: Flags) =>

@@ -3,11 +3,18 @@ import type { Onboarded } from '../../jobs/onboard.js';
 import { FREQUENCY_MINUTES, LCM_MODES, type LcmMode } from '../../jobs/onboarded/lcm.js';
 import type { Selection } from '../../model/configuration.js';
 import { describeAzureSteps } from '../azure-steps.js';
-import { EXIT, perform, repeatable, withExamples, withSelectionOptions, withSourceOptions } from '../command.js';
+import {
+  EXIT,
+  perform,
+  repeatable,
+  withExamples,
+  withLiveOptions,
+  withSelectionOptions,
+  withSourceOptions,
+} from '../command.js';
 import type { Run } from '../run.js';
 import { describeAccounts, withScriptOptions, type ScriptFlags } from '../script-options.js';
 import { describeFiles } from '../written-files.js';
-import { withDirectoryOptions } from '../../../resources/active-directory/commands/collect-ldap.js';
 
 interface Flags extends ScriptFlags, Partial<Selection> {
   output: string;
@@ -116,9 +123,8 @@ export function addOnboardCommand(parent: Command): void {
     )
     .option('--force', 'replace files that are there');
   withExamples(
-    withDirectoryOptions(withSourceOptions(withSelectionOptions(withScriptOptions(command)))),
+    withLiveOptions(withSourceOptions(withSelectionOptions(withScriptOptions(command)))),
     'revdsc onboard production.json -o desired --lcm-mode ApplyAndAutoCorrect --frequency 30',
-    'revdsc onboard production.json -o desired --accept "ADUser/*jsmith"',
   ).action((sources: string[], flags: Flags) => {
     if (sources.length === 0 && !flags.accept) command.error("error: missing required argument 'source'");
     return perform(command, async (run) => {

@@ -18,23 +18,20 @@ export function addReportCommand(parent: Command): void {
   withReportFile(command)
     .option('--title <text>', 'the heading (default: the name that the source has)')
     .option('--verbose', 'do not shorten long lists and texts');
-  withExamples(
-    withSourceOptions(withSelectionOptions(command)),
-    'revdsc report production.json -o farm.html',
-    'revdsc report production.json --exclude ADUser -o farm.md',
-  ).action((sources: string[], flags: FormatFlags & Omit<ReportOptions, 'registry'>) =>
-    perform(command, async (run) => {
-      const { report } = await import('../../jobs/report.js');
-      const asked = formatOf(flags);
-      const format = asked === 'text' ? 'markdown' : FORMATS.find((one) => one === asked);
-      if (!format) {
-        const { RevdscError } = await import('../../model/problems.js');
-        throw new RevdscError('report writes .md, .html, .xlsx or .csv; get --format json gives JSON', {
-          file: flags.output!,
-        });
-      }
-      await deliver(run, flags, () => report(sources, { ...flags, ...run, format }));
-      return EXIT.fine;
-    }),
+  withExamples(withSourceOptions(withSelectionOptions(command))).action(
+    (sources: string[], flags: FormatFlags & Omit<ReportOptions, 'registry'>) =>
+      perform(command, async (run) => {
+        const { report } = await import('../../jobs/report.js');
+        const asked = formatOf(flags);
+        const format = asked === 'text' ? 'markdown' : FORMATS.find((one) => one === asked);
+        if (!format) {
+          const { RevdscError } = await import('../../model/problems.js');
+          throw new RevdscError('report writes .md, .html, .xlsx or .csv; get --format json gives JSON', {
+            file: flags.output!,
+          });
+        }
+        await deliver(run, flags, () => report(sources, { ...flags, ...run, format }));
+        return EXIT.fine;
+      }),
   );
 }

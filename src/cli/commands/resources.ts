@@ -44,8 +44,6 @@ export function addResourcesCommand(parent: Command): void {
     .addOption(task('--write-catalog <dir>', 'write the modules of --module-path as a catalog').conflicts('module'));
   withExamples(
     command,
-    'revdsc resources SPSite',
-    'revdsc resources "SPSearch*"',
     'revdsc resources --new Printer > Printer.ts',
     'revdsc resources --plugin Printer.ts --module PrinterDsc --write-module Modules',
   ).action((type: string | undefined) =>

@@ -1,9 +1,8 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { Severity } from '../../model/findings.js';
-import { EXIT, perform, withExamples } from '../command.js';
+import { EXIT, perform, withExamples, withLiveOptions } from '../command.js';
 import { deliver, withFormatOptions, type FormatFlags } from '../comparison-options.js';
 import { withDesiredOptions, type DesiredFlags } from '../desired-options.js';
-import { withDirectoryOptions } from '../../../resources/active-directory/commands/collect-ldap.js';
 
 interface Flags extends DesiredFlags, FormatFlags {
   strict?: boolean;
@@ -30,9 +29,8 @@ export function addTestCommand(parent: Command): void {
     )
     .option('--fail-on <level>', "pass drift that a blueprint's notes rate below L1, L2 or L3", parseSeverity);
   withExamples(
-    withDirectoryOptions(withFormatOptions(withDesiredOptions(command))),
+    withLiveOptions(withFormatOptions(withDesiredOptions(command))),
     'revdsc test production.json --desired desired/',
-    'revdsc test tenant.ps1 --desired blueprint.m365 --fail-on L2 -o drift.xml',
   ).action((sources: string[], flags: Flags) =>
     perform(command, async (run) => {
       const { testState } = await import('../../jobs/test.js');

@@ -6,8 +6,10 @@ import { yamlFields } from '../../formats/yaml/write.js';
 import { Input } from '../../io/input.js';
 import { conform } from '../../model/conform.js';
 import { RevdscError, didYouMean, type Diagnostics } from '../../model/problems.js';
-import { isObject } from '../../model/values.js';
+import { isObject, own } from '../../model/values.js';
+import type { LoadOptions } from '../../sources/load.js';
 import { FREQUENCY_MINUTES, LCM_MODES } from './lcm.js';
+import { FLAG_GROUPS, flagOptions, flagSettings, flagsShape } from './recorded-flags.js';
 
 export const FOLDER_FORMAT_VERSION = 1;
 export const SETTINGS_FILE = 'settings.yaml';
@@ -26,15 +28,7 @@ const settingsSchema = z.object({
   source: z.array(z.string().min(1)).optional(),
   map: z.array(z.object({ from: z.string().min(1), to: z.string() })).optional(),
   data: z.string().optional(),
-  url: z.string().optional(),
-  directory: z
-    .object({
-      bindDn: z.string().optional(),
-      caFile: z.string().optional(),
-      serverName: z.string().optional(),
-      base: z.string().optional(),
-    })
-    .optional(),
+  ...(flagsShape as object),
   mode: z.enum(LCM_MODES),
   frequencyMinutes: z.int().min(FREQUENCY_MINUTES.least).max(FREQUENCY_MINUTES.most),
   strict: z.boolean().optional(),
@@ -52,7 +46,12 @@ const settingsSchema = z.object({
     .optional(),
 });
 
-export type Settings = z.infer<typeof settingsSchema>;
+/** The settings that record the platforms' flags, as far as programs can rely on them. */
+interface FlagSettings extends Pick<LoadOptions, 'url'> {
+  directory?: Pick<LoadOptions, 'bindDn' | 'caFile' | 'serverName' | 'base'>;
+}
+
+export type Settings = z.infer<typeof settingsSchema> & FlagSettings;
 
 const COMMENTS: Partial<Record<keyof Settings, string>> = {
   source: 'Where monitor reads current state, relative to this folder.',
@@ -61,7 +60,7 @@ const COMMENTS: Partial<Record<keyof Settings, string>> = {
   strict: 'Whether instances that desired.yaml does not name count as drift.',
   secret: 'Further values to withhold, each as Type.Property or Type.Property/key.',
   notSecret: 'Values in which no secret is looked for.',
-  directory: 'How a live directory is read. REVDSC_LDAP_PASSWORD gives the password.',
+  ...Object.fromEntries(FLAG_GROUPS.map(({ setting, comment }) => [setting, comment])),
   script: 'How the script is written again after onboard --accept.',
 };
 
@@ -83,9 +82,9 @@ export function settingsText(settings: Settings): string {
 }
 
 /** The options for reading a folder's source: those given, and for the rest what the folder records. */
-export function withRecorded<Options extends object>(given: Options, { data, url, directory }: Settings): Options {
+export function withRecorded<Options extends object>(given: Options, settings: Settings): Options {
   const stated = Object.entries(given).filter(([, value]) => value !== undefined);
-  return { data, url, ...directory, ...Object.fromEntries(stated) } as Options;
+  return { data: settings.data, ...flagOptions(settings), ...Object.fromEntries(stated) } as Options;
 }
 
 export function isOnboarded(folder: string): boolean {
@@ -115,19 +114,19 @@ export async function readSettings(folder: string, diagnostics?: Diagnostics): P
   const problems = [
     ...faults,
     ...unknownIn(settings, settingsSchema.shape, ''),
-    ...unknownIn(settings.directory, settingsSchema.shape.directory.unwrap().shape, 'directory.'),
+    ...FLAG_GROUPS.flatMap(({ setting, shape }) => unknownIn(own(settings, setting), shape, `${setting}.`)),
     ...unknownIn(settings.script, settingsSchema.shape.script.unwrap().shape, 'script.'),
   ];
   if (problems.length > 0)
     throw new RevdscError(problems.map(({ path, message }) => ({ message, place: { file, path } })));
 
   const usable = (path: string): string => (isUrl(path) || isAbsolute(path) ? path : join(folder, path));
-  const { source, data, directory, script } = settings;
+  const { source, data, script } = settings;
   return {
     ...settings,
     source: source?.map(usable),
     data: data && usable(data),
-    directory: { ...directory, caFile: directory?.caFile && usable(directory.caFile) },
+    ...flagSettings(flagOptions(settings), usable),
     script: { ...script, templates: script?.templates && usable(script.templates) },
   };
 }

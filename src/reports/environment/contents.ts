@@ -2,10 +2,11 @@
 import { describeInstance, type Configuration, type Gap, type Instance } from '../../model/configuration.js';
 import { groupBy } from '../../model/groups.js';
 import type { Value } from '../../model/values.js';
+import type { Platform } from '../../platform/platform.js';
 import { settingsOf } from '../comparison/described.js';
 import { clip, counted, figure, showValue, visible, type Limits } from '../show.js';
 import type { Diagram } from './diagram.js';
-import { directoryOf, topologyOf } from '../../../resources/sharepoint/pictures/topology.js';
+import { picturesOf } from './pictures.js';
 import { typeGraphOf } from './type-graph.js';
 
 export interface Documented {
@@ -15,6 +16,7 @@ export interface Documented {
   dependencies: Map<Instance, Instance[]>;
   /** Sentences on what the selection left out. */
   leftOut: string[];
+  platforms: readonly Platform[];
 }
 
 export interface Setting {
@@ -60,7 +62,10 @@ function gapNotices(gaps: Gap[]): string[] {
   );
 }
 
-export function contentsOf({ title, configuration, dependencies, leftOut }: Documented, limits: Limits): Contents {
+export function contentsOf(
+  { title, configuration, dependencies, leftOut, platforms }: Documented,
+  limits: Limits,
+): Contents {
   const { instances, nodes, gaps } = configuration;
   const types = [...groupBy(instances, ({ schema }) => schema.name)].map(([name, group]) => ({
     name: visible(name),
@@ -70,16 +75,7 @@ export function contentsOf({ title, configuration, dependencies, leftOut }: Docu
   const typeGraph = typeGraphOf(dependencies);
   const unshown = typeGraph.omitted > 0 ? ` Not drawn: ${counted(typeGraph.omitted, 'type')} with fewer links.` : '';
   const pictures = [
-    {
-      title: 'Topology',
-      caption: 'An arrow leads from a thing to what it serves, holds or is stored on.',
-      diagram: topologyOf(configuration, dependencies),
-    },
-    {
-      title: 'Directory',
-      caption: 'The organizational units, with what each holds directly.',
-      diagram: directoryOf(instances),
-    },
+    ...picturesOf(platforms, configuration, dependencies),
     {
       title: 'Dependencies',
       caption: `An arrow leads from a type to those that need it first.${unshown}`,

@@ -24,7 +24,7 @@ export function linesOf({ kind, name, detail }: Box): { text: string; caption: b
   );
 }
 
-/** One box stands for all of a kind past `most`, so that a picture of any farm can be read. */
+/** One box stands for all of a kind past `most`, so that a picture of any environment can be read. */
 export function condensed({ boxes, arrows }: Diagram, most: number): Diagram {
   const standIns = new Map<Box, Box>();
   for (const [kind, alike] of groupBy(boxes, (box) => box.kind)) {
