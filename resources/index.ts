@@ -5,4 +5,7 @@ import microsoft365 from './microsoft-365/index.js';
 import sharePoint from './sharepoint/index.js';
 import windows from './windows/index.js';
 
+/** What the built-in live sources add to the options of `load`. */
+export type { DirectoryOptions as LiveSourceOptions } from './active-directory/ldap/settings.js';
+
 export const platforms: readonly Platform[] = [activeDirectory, windows, sharePoint, microsoft365];

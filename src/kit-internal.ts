@@ -11,7 +11,7 @@ export {
   type TreeFile,
 } from './formats/archive/file-tree.js';
 export { openZip, zipBytes } from './formats/archive/zip.js';
-export type { FileFormat, FolderFormat, ReadContext, Reading } from './formats/format.js';
+export type { ReadContext, Reading } from './formats/format.js';
 export {
   CASELESS,
   DN,
@@ -31,11 +31,11 @@ export {
 export { quote, quotedList } from './formats/script/quote.js';
 export { columnKey } from './formats/table/columns.js';
 export { inEnglish, warnOfMisspelling } from './formats/table/spreadsheets.js';
-export { mapRows, type Table } from './formats/table/table.js';
+export { mapRows, textOfCell, type Row } from './formats/table/table.js';
 export { XmlBudget } from './formats/xml/budget.js';
 export {
   attribute,
-  canonicalXml,
+  canonicalXmlWithout,
   childElement,
   childElements,
   escapeXml,
@@ -48,7 +48,8 @@ export {
   type Element,
   type Node,
 } from './formats/xml/dom.js';
-export { isFeature, isSolution, rootElementOf, type RootElement } from './formats/xml/root-element.js';
+export { declaredCodePage, embeddedIn, expectRoot, inputOf, itemsOf, readXml, where } from './formats/xml/file.js';
+export { rootElementOf, type RootElement } from './formats/xml/root-element.js';
 export { decodeAs, decodeText, iconv, markedEncoding } from './io/decode.js';
 export { fileError } from './io/file-errors.js';
 export { sameFile } from './io/file-names.js';
@@ -73,4 +74,4 @@ export { Sketch, labelOf } from './reports/environment/sketch.js';
 export type { Collector } from './platform/collector.js';
 export { counted } from './reports/show.js';
 export { definePlatform, type Platform } from './platform/platform.js';
-export type { FolderReader, TableReader } from './platform/readers.js';
+export type { FolderReader, ReaderParts, Table, TableReader } from './platform/readers.js';

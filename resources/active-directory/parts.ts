@@ -1,5 +1,6 @@
 import type { Platform } from '../../src/kit-internal.js';
 import { activeDirectoryDsc } from './catalog/overlay.js';
+import { activeDirectoryReaders } from './readers/index.js';
 import { activeDirectoryResources } from './resources/index.js';
 import { unitsPicture } from './pictures/units.js';
 
@@ -7,6 +8,7 @@ export default {
   catalog: 'resources/active-directory/catalog',
   overlays: [activeDirectoryDsc],
   resources: activeDirectoryResources,
+  ...activeDirectoryReaders,
   collector: async (resources) => (await import('./collector/index.js')).directoryCollector(resources),
   pictures: [unitsPicture],
 } satisfies Partial<Platform>;

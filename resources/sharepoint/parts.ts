@@ -1,5 +1,6 @@
 import type { Platform } from '../../src/kit-internal.js';
 import { sharePointDsc } from './catalog/overlay.js';
+import { sharePointFolderReaders, sharePointReaders } from './readers/format.js';
 import { sharePointResources } from './resources/index.js';
 import { drawFarm } from './pictures/topology.js';
 
@@ -7,6 +8,8 @@ export default {
   catalog: 'resources/sharepoint/catalog',
   overlays: [sharePointDsc],
   resources: sharePointResources,
+  readers: sharePointReaders,
+  folderReaders: sharePointFolderReaders,
   collector: async () => (await import('./collector/index.js')).farmCollector,
   shippedModules: { SharePointContentDsc: 'sharepoint/SharePointContentDsc' },
   drawTopology: drawFarm,

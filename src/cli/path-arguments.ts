@@ -13,7 +13,7 @@ export function valuesOf(command: Command, names: RegExp): string[] {
 
 function hasWildcard(path: string): boolean {
   // \\?\ starts a long path on Windows.
-  return /[*?]/.test(path.replace(/^\\\\\?\\/, '')) && !/^ldaps?:/i.test(path) && !existsSync(path);
+  return /[*?]/.test(path.replace(/^\\\\\?\\/, '')) && !/^[a-z][\w+.-]+:\/\//i.test(path) && !existsSync(path);
 }
 
 /** cmd and PowerShell pass `*` and `?` on as they are. */

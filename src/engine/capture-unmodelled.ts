@@ -13,6 +13,7 @@ import { ConfigurationBuilder, makeInstance, sortInstances } from './builder.js'
 import { capture } from './capture.js';
 import { dumpSchema } from './check-dump.js';
 import { Session } from './session.js';
+import { BY_HAND_TYPE } from './settings-by-hand.js';
 
 /**
  * Made-up types under which a diff shows a server's facts (such as its OS), and a section's data outside any
@@ -142,8 +143,15 @@ export interface Captured {
   dumps: readonly RawDump[];
 }
 
-/** Adds the servers' facts to a configuration and, if it was captured from a dump, all data that no resource models. */
-export function withUnmodelled(configuration: Configuration, captured: Captured | undefined): Configuration {
+/**
+ * Adds the servers' facts to a configuration and, if it was captured from a dump, all data that no resource models.
+ * `byHand` is undefined if no source is of a format that can hold settings by hand.
+ */
+export function withUnmodelled(
+  configuration: Configuration,
+  captured: Captured | undefined,
+  byHand?: readonly Instance[],
+): Configuration {
   const gatherer = new Gatherer(captured?.sources ?? new Sources());
   const { objects, searched } = gatherer;
   const dumpNodes = captured?.session.environment.dump.nodes;
@@ -168,7 +176,12 @@ export function withUnmodelled(configuration: Configuration, captured: Captured 
       );
     }
   }
-  return { ...configuration, searched, instances: configuration.instances.concat(sortInstances(objects)) };
+  if (byHand) searched.push({ type: BY_HAND_TYPE, node: null });
+  return {
+    ...configuration,
+    searched,
+    instances: configuration.instances.concat(sortInstances(objects.concat(byHand ?? []))),
+  };
 }
 
 /** Undoes `withUnmodelled`. Only a comparison can use unmodelled data; a script or `apply` cannot set it. */

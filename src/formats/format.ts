@@ -1,4 +1,5 @@
 import type { Input } from '../io/input.js';
+import type { SettingByHand } from '../model/behaviour.js';
 import type { ConfigurationDocument } from '../model/configuration.js';
 import type { RawDump } from '../model/environment.js';
 import type { Diagnostics } from '../model/problems.js';
@@ -9,7 +10,7 @@ import type { CatalogParts } from '../platform/catalog.js';
 export interface ReadOptions {
   /** `--data`: the configuration data of a script. */
   data?: string;
-  /** `--url`: the site that a feature, template or form belongs to. */
+  /** `--url`: the address that a file's content belongs to, where the file does not say. */
   url?: string;
   /** Keep what no resource models too, as a verdict covers all that was read. */
   unmodelled?: boolean;
@@ -23,7 +24,10 @@ export interface ReadContext extends ReadOptions {
 }
 
 /** Current state as a platform reports it, or instances in DSC's terms. */
-export type Reading = { dump: RawDump } | { document: ConfigurationDocument };
+export type Reading = ({ dump: RawDump } | { document: ConfigurationDocument }) & {
+  /** Undefined for a format that cannot hold such settings, as opposed to a file that has none. */
+  byHand?: readonly SettingByHand[];
+};
 
 /** `detect` runs on every source, so it is cheap and `read` imports the real reader on demand. */
 export interface FileFormat {
@@ -32,7 +36,7 @@ export interface FileFormat {
   read(input: Input, context: ReadContext): Promise<Reading[]>;
 }
 
-/** A folder that is one thing, such as a feature. Any other folder is read file by file. */
+/** A folder that is one source. Any other folder is read file by file. */
 export interface FolderFormat {
   name: string;
   detect(folder: string, entries: readonly string[]): boolean;

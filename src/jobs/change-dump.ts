@@ -3,16 +3,16 @@ import { redactDump } from '../engine/secrets/redact-dump.js';
 import { openEnvironment } from '../engine/open-environment.js';
 import type { Registry } from '../engine/registry.js';
 import { Session } from '../engine/session.js';
-import { dumpFormat } from '../formats/dump/format.js';
+import { DUMP_FORMAT } from '../formats/dump/format.js';
 import { PLAIN_LAYOUT, dumpText, layoutOf, type DumpLayout } from '../formats/dump/write.js';
 import type { ReadContext, ReadOptions } from '../formats/format.js';
-import { FILE_FORMATS } from '../formats/index.js';
 import { decodeText } from '../io/decode.js';
 import { sameFile } from '../io/file-names.js';
 import { Input } from '../io/input.js';
 import type { RawDump } from '../model/environment.js';
 import { Diagnostics, RevdscError, formatProblem } from '../model/problems.js';
 import type { DumpChange } from '../platform/command-line.js';
+import { Detection } from '../sources/detection.js';
 import { readSource } from '../sources/read-source.js';
 import { withLockedFile, type Replace } from './change-dump-file.js';
 
@@ -56,13 +56,12 @@ function isFile(path: string): boolean {
 }
 
 /** Whether a source is one that can be changed in place. */
-export function isDumpFile(path: string): boolean {
-  const file = isFile(path) && Input.ofFile(path);
-  return file && FILE_FORMATS.find((format) => format.detect(file)) === dumpFormat;
+export async function isDumpFile(path: string, registry: Registry): Promise<boolean> {
+  return isFile(path) && (await Detection.of(registry)).file(Input.ofFile(path))?.format === DUMP_FORMAT;
 }
 
-async function readState(path: string, context: ReadContext): Promise<State> {
-  const bytes = isDumpFile(path) ? Input.ofFile(path).bytes() : undefined;
+async function readState(path: string, context: ReadContext & { types: Registry }): Promise<State> {
+  const bytes = (await isDumpFile(path, context.types)) ? Input.ofFile(path).bytes() : undefined;
   const readings = await readSource(bytes ? Input.ofBytes(path, bytes, context.diagnostics) : path, context);
   const raws = readings.map((reading) => {
     if ('dump' in reading) return reading.dump;

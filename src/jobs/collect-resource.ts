@@ -113,7 +113,7 @@ export async function collectResources(given: CollectResourcesOptions): Promise<
     throw new RevdscError('name a resource type and its keys, or a desired state with --desired');
   if (desired !== undefined && (csv !== undefined || values.length > 0))
     throw new RevdscError('--desired gives all the values, so it takes no --csv and no Name=Value');
-  if (output === '-' || (output !== undefined && existsSync(output) && !isDumpFile(output)))
+  if (output === '-' || (output !== undefined && existsSync(output) && !(await isDumpFile(output, registry))))
     throw new RevdscError('is not a JSON dump; -o names a new dump, or one to add to', { file: output });
 
   const schema = type === undefined ? undefined : await schemaOf(type, options);

@@ -93,7 +93,7 @@ async function* check(
   if (hasDifferences(drift)) {
     if (recordedMappings(source, desired.settings).length > 0)
       return diagnostics.warn('drift is only logged, as a correction would write the new names into the old source');
-    if (source.length > 1 || !isDumpFile(source[0]!))
+    if (source.length > 1 || !(await isDumpFile(source[0]!, options.registry)))
       return diagnostics.warn('drift is only logged, as revdsc corrects nothing but a single JSON dump');
     const { result, changed } = await changeDump(source[0]!, options, (session) =>
       applyConfiguration(session, withoutUnmodelled(desired.configuration), {

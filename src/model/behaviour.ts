@@ -1,4 +1,4 @@
-import type { Instance, NodeFacts } from './configuration.js';
+import type { Instance, NodeFacts, StepByHand } from './configuration.js';
 import type { Context } from './resource.js';
 import type { TypeSchema } from './schema.js';
 import type { Properties, Scalar, Value } from './values.js';
@@ -153,18 +153,12 @@ export interface RunAs {
   reason: string;
 }
 
-/** Something that a script cannot do safely, and leaves to an administrator. */
-export interface StepByHand {
-  type: string;
-  /** The whole key. */
-  key: string;
-  node: string | null;
-  action: 'add' | 'change' | 'remove' | 'rename';
-  /** Without it, the step is about the whole instance. */
-  property?: string;
-  /** The key that a rename gives. */
-  newKey?: string;
-  reason: string;
+export type { StepByHand };
+
+/** A step that a reader reported, with what the source says of the setting. That may be a secret. */
+export interface SettingByHand {
+  step: StepByHand;
+  value: unknown;
 }
 
 export function stepFor(

@@ -87,9 +87,25 @@ export interface Provenance {
   relaxed?: boolean;
 }
 
+/** Something that a script cannot do safely, and leaves to an administrator. */
+export interface StepByHand {
+  type: string;
+  /** The whole key. */
+  key: string;
+  node: string | null;
+  action: 'add' | 'change' | 'remove' | 'rename';
+  /** Without it, the step is about the whole instance. */
+  property?: string;
+  /** The key that a rename gives. */
+  newKey?: string;
+  reason: string;
+}
+
 /** Nodes are sorted by name; instances by type, identity and node. */
 export interface Configuration extends Provenance {
   instances: Instance[];
+  /** The settings of its sources that no resource can state. */
+  byHand?: StepByHand[];
   /** The types of unmodelled object that the source can hold. Such objects follow the instances. */
   searched?: (Collected & { covers?: (key: string) => boolean })[];
 }

@@ -9,7 +9,7 @@ import type { Diagnostics, Place } from '../model/problems.js';
 export type Where = number | Place;
 
 /** A setting that no resource can state. Unless told otherwise, it is to be added, and on no node in particular. */
-export interface SettingByHand
+interface ReportedSetting
   extends Pick<StepByHand, 'type' | 'key' | 'property' | 'reason'>, Partial<Pick<StepByHand, 'node' | 'action'>> {
   /** What the source says of it, as text or other JSON. Comparisons compare it, and no export holds it. */
   value: unknown;
@@ -25,7 +25,7 @@ export interface ReaderContext extends ReadContext {
   /** Records that a part of a type is unknown rather than absent. */
   gap(gap: Gap): void;
   /** Leaves a setting to an administrator. It is named in a warning, and in a comment of the script. */
-  byHand(setting: SettingByHand, where?: Where): void;
+  byHand(setting: ReportedSetting, where?: Where): void;
 }
 
 /** Instances in DSC's terms and in the order of the file, as a script has them. */
@@ -41,6 +41,8 @@ export type ReaderResult = OneResult | readonly OneResult[];
 export interface Reader {
   name: string;
   detect(file: Input): boolean;
+  /** In a folder, a file with such an ending (`.lst`) that nothing detects is an error, where others are passed over. */
+  endings?: readonly string[];
   read(file: Input, context: ReaderContext): ReaderResult | Promise<ReaderResult>;
 }
 
@@ -90,6 +92,5 @@ export interface ReaderParts {
   readers?: readonly Reader[];
   folderReaders?: readonly FolderReader[];
   tableReaders?: readonly TableReader[];
-  /** Only built-in platforms use this so far, and it may change. */
   liveSources?: readonly LiveSource[];
 }

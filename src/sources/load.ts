@@ -1,4 +1,4 @@
-import type { DirectoryOptions } from '../../resources/active-directory/ldap/settings.js';
+import type { LiveSourceOptions } from '../../resources/index.js';
 import { ConfigurationBuilder } from '../engine/builder.js';
 import { capture } from '../engine/capture.js';
 import { Sources, withUnmodelled } from '../engine/capture-unmodelled.js';
@@ -6,13 +6,14 @@ import { openEnvironment } from '../engine/open-environment.js';
 import { readDocument } from '../engine/read-document.js';
 import type { Registry } from '../engine/registry.js';
 import { Session } from '../engine/session.js';
+import { objectsByHand, withStepsByHand } from '../engine/settings-by-hand.js';
 import type { ReadOptions, Reading } from '../formats/format.js';
 import type { Configuration, ConfigurationDocument } from '../model/configuration.js';
 import type { Environment } from '../model/environment.js';
 import { Diagnostics } from '../model/problems.js';
 import { readSource, type Source } from './read-source.js';
 
-export interface LoadOptions extends ReadOptions, DirectoryOptions {
+export interface LoadOptions extends ReadOptions, LiveSourceOptions {
   registry: Registry;
   /** Receives the warnings. */
   diagnostics?: Diagnostics;
@@ -57,11 +58,13 @@ export async function load(sources: Source | readonly Source[], options: LoadOpt
   const captured = session && options.unmodelled ? { session, dumps, sources: new Sources() } : undefined;
   if (session) capture(session, builder, captured);
   for (const document of documents) readDocument(document, registry, builder);
-  const configuration = builder.build();
+  const settings = readings.flatMap(({ byHand = [] }) => byHand);
+  const configuration = withStepsByHand(builder.build(), settings);
   if (!keepGoing) diagnostics.throwIfFailed();
   if (diagnostics.errors.length > 0) markIncomplete(configuration);
+  const objects = readings.some(({ byHand }) => byHand) ? objectsByHand(settings, registry) : undefined;
   return {
-    configuration: options.unmodelled ? withUnmodelled(configuration, captured) : configuration,
+    configuration: options.unmodelled ? withUnmodelled(configuration, captured, objects) : configuration,
     environment,
     documents,
   };

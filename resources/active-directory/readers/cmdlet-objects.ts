@@ -8,14 +8,17 @@ import {
   DEPTH_ADVICE,
   asList,
   columnKey,
+  mapRows,
   showValue,
+  textOfCell,
   warnOfMisspelling,
   type RawDump,
+  type Row,
+  type Table,
 } from '../../../src/kit-internal.js';
 import { RevdscError, sameName } from '../../../src/kit.js';
 import { addText, type Attribute } from './ldif/attribute-values.js';
 import { directoryDump } from './ldif/directory-dump.js';
-import { mapRows, textOf, type Row, type Table } from '../../../src/formats/table/table.js';
 
 /** The cmdlets give an attribute under its LDAP name, under the name that the DSC module uses too, or both. */
 const columnsAndAttributes = (): (readonly [string, string])[] => [
@@ -43,7 +46,7 @@ const RUN_TOGETHER: Record<string, RegExp> = {
 
 function addList(entry: Entry, row: Row, column: string, attribute: Attribute, isCsv: boolean): void {
   for (const item of row.list(column, SEPARATORS[attribute.name]) ?? []) {
-    const text = textOf(item, column, ['DistinguishedName', 'SamAccountName']);
+    const text = textOfCell(item, column, ['DistinguishedName', 'SamAccountName']);
     if (typeof row.get(column) === 'string' && RUN_TOGETHER[attribute.name]?.test(text))
       throw new RevdscError(
         `${column} has its items run together: ${isCsv ? 'join them with semicolons' : DEPTH_ADVICE}`,
@@ -59,7 +62,7 @@ function addValue(entry: Entry, row: Row, column: string, attribute: Attribute):
     addText(entry, attribute, Buffer.from(items as number[]).toString('base64'));
   } else if (attribute.syntax === 'bytes' && /^\d+ \d+ /.test(String(items[0]))) {
     throw new RevdscError(`${column} has its bytes run together: ${DEPTH_ADVICE}`);
-  } else for (const item of items) addText(entry, attribute, textOf(item, column, ['Value', 'Guid']));
+  } else for (const item of items) addText(entry, attribute, textOfCell(item, column, ['Value', 'Guid']));
 }
 
 function classOf(entry: Entry, row: Row, type: string | undefined): string {

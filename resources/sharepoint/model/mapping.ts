@@ -1,4 +1,4 @@
-import { canonicalXml } from '../../../src/kit-internal.js';
+import { canonicalXml } from './xml.js';
 import { assign, compareNames, refersTo, setOwn, url, withRoles, z, type Context } from '../../../src/kit.js';
 import { canonicalContentTypeId } from './content-type-id.js';
 

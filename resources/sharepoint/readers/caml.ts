@@ -1,7 +1,7 @@
 // The elements that feature manifests, list schemas and PnP templates share.
 import { toolbarType, type Field, type FieldLink, type Receiver, type View, type ViewBody } from '../model/content.js';
 import { RECEIVER_TYPES } from '../model/receiver-types.js';
-import { childElement, childElements, didYouMean, type Element } from '../../../src/kit-internal.js';
+import { childElement, childElements, didYouMean, itemsOf, where, type Element } from '../../../src/kit-internal.js';
 import { RevdscError, sameName } from '../../../src/kit.js';
 import { unknownPartsOf } from './as-installed.js';
 import type { Notes } from './notes.js';
@@ -14,12 +14,10 @@ import {
   given,
   guidText,
   integer,
-  itemsOf,
   required,
   textIn,
   unlessEmpty,
   unreadAttributes,
-  where,
   wholeNumber,
 } from './xml-file.js';
 

@@ -1,19 +1,12 @@
 import { existsSync, readFileSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import {
-  Input,
-  isFeature,
-  isSolution,
-  rootElementOf,
-  type FileFormat,
-  type FolderFormat,
-  type RootElement,
-} from '../../../src/kit-internal.js';
+import { Input, rootElementOf, type FolderReader, type RootElement } from '../../../src/kit-internal.js';
+import type { Reader } from '../../../src/kit.js';
 
 type Readers = typeof import('./read.js');
 const readers = (): Promise<Readers> => import('./read.js');
 
-const fileFormat = (name: string, detect: FileFormat['detect'], reader: keyof Readers['FILE_READERS']): FileFormat => ({
+const fileReader = (name: string, detect: Reader['detect'], reader: keyof Readers['FILE_READERS']): Reader => ({
   name,
   detect,
   read: async (input, context) => (await readers()).FILE_READERS[reader](input, context),
@@ -26,6 +19,12 @@ const hasRoot =
 const startsWith = (input: Input, signature: string): boolean =>
   input.head.toString('latin1', 0, signature.length) === signature;
 
+/** Visual Studio keeps templates with the same roots but no ID beside the real thing. */
+const isFeature = (root: RootElement | undefined): boolean => root?.name === 'Feature' && /\sId\s*=/i.test(root.tag);
+
+const isSolution = (root: RootElement | undefined): boolean =>
+  root?.name === 'Solution' && /\sSolutionId\s*=/i.test(root.tag);
+
 function isFeaturePart(input: Input): boolean {
   const root = rootElementOf(input);
   if (root?.name === 'List') return /\s(BaseType|Url)\s*=/.test(root.tag);
@@ -36,18 +35,18 @@ function isFeaturePart(input: Input): boolean {
 const isWordFile = (input: Input): boolean =>
   startsWith(input, 'PK\x03\x04') && (input.head.includes('word/') || /\.do[ct][xm]$/i.test(input.name));
 
-export const sharePointFileFormats: readonly FileFormat[] = [
-  fileFormat(
+export const sharePointReaders: readonly Reader[] = [
+  fileReader(
     'InfoPath form',
     (input) => rootElementOf(input)?.prolog.includes('<?mso-infoPathSolution') ?? false,
     'form',
   ),
-  fileFormat('.wsp, .xsn', (input) => startsWith(input, 'MSCF\0\0\0\0'), 'cabinet'),
-  fileFormat('feature', isFeaturePart, 'featurePart'),
-  fileFormat('PnP template', hasRoot('Provisioning', 'ProvisioningTemplate'), 'pnpTemplate'),
-  fileFormat('.udcx', hasRoot('DataSource'), 'connection'),
-  fileFormat('targeted templates', hasRoot('DocumentTemplates'), 'targetedTemplates'),
-  fileFormat('Word', isWordFile, 'word'),
+  { ...fileReader('.wsp, .xsn', (input) => startsWith(input, 'MSCF\0\0\0\0'), 'cabinet'), endings: ['.wsp'] },
+  fileReader('feature', isFeaturePart, 'featurePart'),
+  fileReader('PnP template', hasRoot('Provisioning', 'ProvisioningTemplate'), 'pnpTemplate'),
+  { ...fileReader('.udcx', hasRoot('DataSource'), 'connection'), endings: ['.udcx'] },
+  fileReader('targeted templates', hasRoot('DocumentTemplates'), 'targetedTemplates'),
+  fileReader('Word', isWordFile, 'word'),
 ];
 
 const isFolder = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
@@ -94,7 +93,7 @@ function featureFilesBelow(folder: string, entries: readonly string[]): string[]
   return files;
 }
 
-export const sharePointFolderFormats: readonly FolderFormat[] = [
+export const sharePointFolderReaders: readonly FolderReader[] = [
   {
     name: 'Visual Studio project',
     detect: isProject,

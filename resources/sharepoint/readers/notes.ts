@@ -1,7 +1,11 @@
 import {
   XmlBudget,
   childElements,
+  expectRoot,
   formatProblem,
+  inputOf,
+  readXml,
+  where,
   type Diagnostics,
   type Element,
   type JsonObject,
@@ -9,7 +13,7 @@ import {
 } from '../../../src/kit-internal.js';
 import { RevdscError, compareNames, type Place, type Problem } from '../../../src/kit.js';
 import { Leftovers } from './leftovers.js';
-import { defined, expectRoot, inputOf, readXml, unreadAttributes, where } from './xml-file.js';
+import { defined, unreadAttributes } from './xml-file.js';
 
 const MAX_TOKENS_LISTED = 5;
 

@@ -4,7 +4,9 @@ import { declaredContent } from '../resources/features/declared-content.js';
 import { farmOfContent, type Farm, type FeatureDefinition, type Web } from '../model/index.js';
 import {
   Input,
+  inputOf,
   openCabinet,
+  readXml,
   sha256Of,
   type Element,
   type ReadContext,
@@ -25,7 +27,7 @@ import { contentOfFile, remainsOf } from './remains.js';
 import { readTargetedTemplates } from './targeted-templates.js';
 import { readConnection } from './udcx/read.js';
 import { readBindings } from './word/bindings.js';
-import { inputOf, integer, plainPath, readXml, required } from './xml-file.js';
+import { integer, plainPath, required } from './xml-file.js';
 
 function dumpOf(file: string, context: ReadContext, read: (notes: Notes) => Farm): Reading[] {
   const notes = new Notes(file, context.diagnostics);

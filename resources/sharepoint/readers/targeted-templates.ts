@@ -1,8 +1,8 @@
 import type { TargetedTemplate } from '../resources/templates/model.js';
-import { childElements, type Element } from '../../../src/kit-internal.js';
+import { childElements, where, type Element } from '../../../src/kit-internal.js';
 import { RevdscError } from '../../../src/kit.js';
 import type { Notes } from './notes.js';
-import { attribute, given, required, where } from './xml-file.js';
+import { attribute, given, required } from './xml-file.js';
 
 function requiredChild(parent: Element, name: string): Element {
   const [child, second] = childElements(parent, name);

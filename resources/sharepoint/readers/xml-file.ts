@@ -1,71 +1,13 @@
-// XML files whose elements know their place, and the kinds of value that SharePoint's attributes have.
+// The kinds of value that SharePoint's attributes have, and the record of which were read.
 import {
-  Input,
-  XmlBudget,
   attribute as attributeOf,
   childElement,
   childElements,
-  iconv,
-  markedEncoding,
-  parseXml,
-  placeOf,
   serializeXml,
-  type Diagnostics,
-  type Document,
+  where,
   type Element,
-  type Node,
-  type TreeFile,
 } from '../../../src/kit-internal.js';
-import { RevdscError, type Place } from '../../../src/kit.js';
-
-/** A document's file, or the element that it was encoded in. */
-const origins = new WeakMap<Document, string | Element>();
-
-/** The code page that an XML declaration names. Unicode is told by the bytes, as editors leave a wrong name behind. */
-export function declaredCodePage(input: Input): string | undefined {
-  if (markedEncoding(input.head)) return undefined;
-  const name = /^<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]{1,40})["']/.exec(input.headText)?.[1];
-  if (name === undefined || /^(utf|ucs|unicode|(us-)?ascii)/i.test(name)) return undefined;
-  if (iconv().encodingExists(name)) return name;
-  throw new RevdscError(`is in the encoding ${name as string}, which revdsc does not know; save it as UTF-8`, {
-    file: input.name,
-  });
-}
-
-export function readXml(input: Input, budget = new XmlBudget(input.name)): Element {
-  const file = input.name;
-  if (input.size === 0) throw new RevdscError('is empty', { file });
-  budget.spendBytes(input.size);
-  const codePage = declaredCodePage(input);
-  const root = parseXml(budget.admit(codePage ? iconv().decode(input.bytes(), codePage) : input.text()), file);
-  origins.set(root.ownerDocument!, file);
-  return root;
-}
-
-export function inputOf(file: TreeFile, diagnostics?: Diagnostics): Input {
-  return Input.ofBytes(file.name, file.bytes(), diagnostics);
-}
-
-export function where(node: Node): Place {
-  const origin = origins.get(node.ownerDocument!)!;
-  return typeof origin === 'string' ? placeOf(node, origin) : where(origin);
-}
-
-/** Gives a document that was parsed from an element's text that element's place. */
-export function embeddedIn(holder: Element, root: Element): Element {
-  origins.set(root.ownerDocument!, holder);
-  return root;
-}
-
-export function expectRoot(root: Element, name: string): Element {
-  if (root.localName === name) return root;
-  throw new RevdscError(`has the root element ${root.localName}; expected ${name}`, where(root));
-}
-
-/** The children of a wrapper, such as each FieldRef in FieldRefs. */
-export function itemsOf(parent: Element | undefined, wrapper: string, item?: string): Element[] {
-  return childElements(parent, wrapper).flatMap((element) => childElements(element, item));
-}
+import { RevdscError } from '../../../src/kit.js';
 
 /** The attributes that a reader has asked each element for, in lower case. */
 const asked = new WeakMap<Element, Set<string>>();

@@ -1,8 +1,16 @@
 // The objects of Get-Service (or Win32_Service) and Get-WindowsFeature, as a node's sections.
 import { CHANGES_BY_ITSELF } from '../resources/unmodelled.js';
-import { DEPTH_ADVICE, warnOfMisspelling, type JsonObject, type RawDump } from '../../../src/kit-internal.js';
+import {
+  DEPTH_ADVICE,
+  mapRows,
+  textOfCell,
+  warnOfMisspelling,
+  type JsonObject,
+  type RawDump,
+  type Row,
+  type Table,
+} from '../../../src/kit-internal.js';
 import { RevdscError, groupBy, sameName } from '../../../src/kit.js';
-import { mapRows, textOf, type Row, type Table } from '../../../src/formats/table/table.js';
 
 const NODE_COLUMNS = ['PSComputerName', 'MachineName', 'SystemName', 'ComputerName'];
 const SERVICE_COLUMNS = `DisplayName Description BinaryPathName PathName StartType StartupType StartMode Status State
@@ -42,7 +50,7 @@ const AUTOMATIC = /^(Auto|AutomaticDelayedStart|10)$/i;
 
 function dependenciesOf(row: Row, isCsv: boolean): string[] | undefined {
   const column = row.has('ServicesDependedOn') ? 'ServicesDependedOn' : 'RequiredServices';
-  const names = row.list(column)?.map((item) => textOf(item, column, ['ServiceName', 'Name']));
+  const names = row.list(column)?.map((item) => textOfCell(item, column, ['ServiceName', 'Name']));
   if (!isCsv && typeof row.get(column) === 'string' && names?.[0]?.includes(' '))
     throw new RevdscError(`${column} has its items run together: ${DEPTH_ADVICE}`);
   // The module never finds an empty list equal to no dependencies.

@@ -163,6 +163,14 @@ export function mapConfiguration(
     ...(configuration.searched && {
       searched: configuration.searched.map((one) => ({ ...one, node: mapNode(one.node) })),
     }),
+    ...(configuration.byHand && {
+      byHand: configuration.byHand.map((step) => ({
+        ...step,
+        key: map(step.key),
+        node: mapNode(step.node),
+        reason: map(step.reason),
+      })),
+    }),
     gaps: gaps.map((gap) => mapGap(gap, map)),
     selection: selection && {
       ...selection,

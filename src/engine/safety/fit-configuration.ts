@@ -3,6 +3,7 @@ import { keyText } from '../../model/canonical.js';
 import type { Configuration, Instance, NodeFacts } from '../../model/configuration.js';
 import type { Departures } from '../../model/plan.js';
 import type { Diagnostics } from '../../model/problems.js';
+import { withhold } from '../../model/secrets/text.js';
 import { defaultNodeFinder } from '../placement.js';
 import { IN_A_CIRCLE, propertiesInCircles } from './circles.js';
 import { NOTHING_CHANGED } from './conditions.js';
@@ -27,6 +28,9 @@ export function fitConfiguration(
   const departures: Departures = { rewritten: new Map(), omitted: [], remarks: [] };
   // A remediation's blocks were fitted while it was planned, as that takes both states.
   if (purpose === undefined || purpose === 'remediate') return { configuration, departures };
+  // These were named when their source was read.
+  for (const step of configuration.byHand ?? [])
+    departures.remarks.push({ text: withhold(describeStep(step)), node: step.node ?? undefined });
   const serverOf = serverFinder(configuration);
   const circles = propertiesInCircles(configuration.instances);
   const remark = (text: string, node?: string): void => {

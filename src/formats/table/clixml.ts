@@ -3,7 +3,7 @@ import { childElement, childElements, type Element } from '../xml/dom.js';
 import type { Input } from '../../io/input.js';
 import { RevdscError } from '../../model/problems.js';
 import { exactInteger, setOwn, type JsonObject } from '../../model/values.js';
-import { readXml, where } from '../../../resources/sharepoint/readers/xml-file.js';
+import { readXml, where } from '../xml/file.js';
 
 const INTEGERS = /^(By|SB|[UI](16|32|64))$/;
 const REALS = /^(Sg|Db|D)$/;

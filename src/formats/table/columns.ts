@@ -1,23 +1,31 @@
 // Tells whose output a file is by the names of its properties.
 import type { Input } from '../../io/input.js';
+import type { Table } from '../../platform/readers.js';
+import type { ReadContext, Reading } from '../format.js';
 
-export type Subject = 'directory' | 'csvde' | 'services' | 'features';
+/** A platform's reader for tables with certain columns. */
+export interface TableFormat {
+  /** The same for all that one reader claims. */
+  id: object;
+  plainCsv: boolean;
+  read(table: Table, context: ReadContext): Promise<Reading[]>;
+}
+
+/** What the platforms know of tables. */
+export interface KnownTables {
+  find(columns: readonly string[], file: string): TableFormat | undefined;
+  /** What the rows of a known table may be, for messages. */
+  subjects: readonly string[];
+  /** The sections at the top of a dump. A JSON object that has one is no row. */
+  sections: readonly string[];
+}
 
 /** One spelling for a column's name, which someone may have made into words: `Display Name`. */
 export const columnKey = (name: string): string => name.replace(/[\s_]/g, '').toLowerCase();
 
-export function subjectOf(names: Iterable<string>): Subject | undefined {
-  const present = new Set([...names].map(columnKey));
-  const has = (...wanted: string[]): boolean => wanted.some((name) => present.has(name));
-  if (has('dn')) return 'csvde';
-  if (has('distinguishedname', 'samaccountname', 'accountexpirationdate')) return 'directory';
-  if (has('name') && has('installed', 'installstate')) return 'features';
-  const service = has('name', 'servicename') && has('status', 'starttype', 'startuptype', 'startmode');
-  return service || has('canpauseandcontinue') ? 'services' : undefined;
-}
-
 /** The properties of a JSON file's first object that hold a single value, as far as its head shows. */
-export function firstJsonNames(head: string): string[] {
+export function firstJsonNames(head: string, sections: readonly string[] = []): string[] {
+  const partsOfDump = new Set(['formatVersion', 'nodes', 'resources', ...sections].map((name) => name.toLowerCase()));
   const opening =
     /^(?:\s|\/\/.*(?!.)|\/\*[^*]*\*+(?:[^*/][^*]*\*+)*\/)*(?:\{\s*"value"\s*:\s*(?=\[))?(?:\[\s*)?\{/i.exec(head);
   if (!opening) return [];
@@ -29,11 +37,17 @@ export function firstJsonNames(head: string): string[] {
     if (token === '{' || token === '[') depth++;
     else if (name === undefined && --depth === 0) break;
     else if (depth === 1 && name !== undefined) {
-      if (/^(formatVersion|nodes|resources|directory|sharepoint)$/i.test(name) && !isSingle) return [];
+      if (partsOfDump.has(name.toLowerCase()) && !isSingle) return [];
       if (isSingle) names.push(name);
     }
   }
   return names;
+}
+
+export function jsonFormatOf({ name, headText }: Input, known: KnownTables): TableFormat | undefined {
+  const names = firstJsonNames(headText, known.sections);
+  const format = names.length > 0 ? known.find(names, name) : undefined;
+  return format?.plainCsv ? undefined : format;
 }
 
 export interface CsvHeader {
@@ -62,15 +76,19 @@ function columnsOf(line: string): Pick<CsvHeader, 'names' | 'delimiter' | 'isSpa
       .trim(),
   );
   const isOther = names.some((name) => /^[{[]|[=:"]/.test(name.replace(/;range=.*/, '')));
-  return isOther || !subjectOf(names) ? undefined : { names, delimiter, isSpaced: line.includes(`${delimiter} `) };
+  return isOther ? undefined : { names, delimiter, isSpaced: line.includes(`${delimiter} `) };
 }
 
 /** Only a file that is named as a table may have a title above its header: a script may hold a table too. */
-export function csvHeaderOf({ name, headText }: Input): CsvHeader | undefined {
+export function csvHeaderOf({ name, headText }: Input, known: KnownTables): CsvHeader | undefined {
+  const knownColumnsOf = (line: string): ReturnType<typeof columnsOf> => {
+    const columns = columnsOf(line);
+    return columns && known.find(columns.names, name) && columns;
+  };
   const lines = headText.split(/\r\n|\r|\n/, MOST_LINES_ABOVE_HEADER + 1);
   const first = lines.findIndex((line) => !PREAMBLE.test(line));
-  const at = /\.[ct]sv$/i.test(name) ? lines.findIndex(columnsOf) : first;
-  const columns = columnsOf(lines[at] ?? '');
+  const at = /\.[ct]sv$/i.test(name) ? lines.findIndex(knownColumnsOf) : first;
+  const columns = knownColumnsOf(lines[at] ?? '');
   const type = /^"?#TYPE ([\w.]+)/im.exec(lines.slice(0, at).join('\n'))?.[1];
   return columns && { ...columns, line: at + 1, type, hasTitle: at > first };
 }

@@ -1,29 +1,26 @@
 import type { FileFormat } from '../format.js';
-import { rootElementOf } from '../xml/root-element.js';
 import { isWorkbook } from '../xlsx/detect.js';
-import { csvHeaderOf, firstJsonNames, subjectOf } from './columns.js';
+import { rootElementOf } from '../xml/root-element.js';
+import { csvHeaderOf, jsonFormatOf, type KnownTables } from './columns.js';
 
-export const cmdletFormats: readonly FileFormat[] = [
-  {
-    name: 'workbook',
-    detect: isWorkbook,
-    read: async (input, context) =>
-      (await (await import('./read.js')).readWorkbookOutput(input, context.diagnostics)).map((dump) => ({ dump })),
-  },
-  {
-    name: 'Export-Clixml',
-    detect: (input) => rootElementOf(input)?.name === 'Objs',
-    read: async (input, context) =>
-      (await (await import('./read.js')).readClixmlOutput(input, context.diagnostics)).map((dump) => ({ dump })),
-  },
-  {
-    name: 'cmdlet output as JSON',
-    detect: (input) => ![undefined, 'csvde'].includes(subjectOf(firstJsonNames(input.headText))),
-    read: async (input, context) => [{ dump: (await import('./read.js')).readJsonOutput(input, context.diagnostics) }],
-  },
-  {
-    name: 'CSV',
-    detect: (input) => csvHeaderOf(input) !== undefined,
-    read: async (input, context) => [{ dump: (await import('./read.js')).readCsvOutput(input, context.diagnostics) }],
-  },
-];
+/** The kinds of file that hold tables. What the rows mean is for the platform that knows their columns. */
+export function tableFormats(known: KnownTables): FileFormat[] {
+  const reading =
+    (name: keyof typeof import('./read.js')): FileFormat['read'] =>
+    async (input, context) =>
+      (await import('./read.js'))[name](input, known, context);
+  return [
+    { name: 'workbook', detect: isWorkbook, read: reading('readWorkbookOutput') },
+    {
+      name: 'Export-Clixml',
+      detect: (input) => rootElementOf(input)?.name === 'Objs',
+      read: reading('readClixmlOutput'),
+    },
+    {
+      name: 'cmdlet output as JSON',
+      detect: (input) => jsonFormatOf(input, known) !== undefined,
+      read: reading('readJsonOutput'),
+    },
+    { name: 'CSV', detect: (input) => csvHeaderOf(input, known) !== undefined, read: reading('readCsvOutput') },
+  ];
+}

@@ -1,86 +1,84 @@
 import { CsvError, parse, type Options } from 'csv-parse/sync';
 import type { Input } from '../../io/input.js';
 import { asList } from '../../model/coerce.js';
-import type { RawDump } from '../../model/environment.js';
 import { groupBy } from '../../model/groups.js';
-import { RevdscError, type Diagnostics, type Place } from '../../model/problems.js';
+import { RevdscError, type Place } from '../../model/problems.js';
 import { isObject } from '../../model/values.js';
+import type { Table } from '../../platform/readers.js';
+import type { ReadContext, Reading } from '../format.js';
 import { parseJson } from '../json.js';
-import { readAdObjects } from '../../../resources/active-directory/readers/cmdlet-objects.js';
-import { MOST_LINES_ABOVE_HEADER, columnKey, csvHeaderOf, firstJsonNames, subjectOf, type Subject } from './columns.js';
-import { readCsvde } from '../../../resources/active-directory/readers/csvde.js';
-import { readFeatures, readServices } from '../../../resources/windows/readers/cmdlet-objects.js';
+import { MOST_LINES_ABOVE_HEADER, columnKey, csvHeaderOf, jsonFormatOf, type KnownTables } from './columns.js';
 import { warnOfDamage } from './spreadsheets.js';
-import type { Table } from './table.js';
-
-const READERS: Record<Subject, (table: Table) => RawDump> = {
-  directory: readAdObjects,
-  csvde: readCsvde,
-  services: readServices,
-  features: readFeatures,
-};
 
 const UNEVEN_ROW = 'has more or fewer fields than the header';
 
 /** Reads what `ConvertTo-Json` made of a cmdlet's output. */
-export function readJsonOutput(input: Input, diagnostics: Diagnostics): RawDump {
+export function readJsonOutput(input: Input, known: KnownTables, context: ReadContext): Promise<Reading[]> {
   const file = input.name;
+  const { diagnostics } = context;
   const rows = asList(parseJson(input.text(), file));
-  const read = READERS[subjectOf(firstJsonNames(input.headText))!];
-  return read({ file, rows, isCsv: false, diagnostics, placeOf: (position) => ({ file, path: `[${position}]` }) });
+  const placeOf = (position: number): Place => ({ file, path: `[${position}]` });
+  return jsonFormatOf(input, known)!.read({ file, rows, isCsv: false, diagnostics, placeOf }, context);
 }
 
-const KNOWN_OBJECTS = 'directory objects, services or features';
+const subjectsOf = ({ subjects }: KnownTables): string => subjects.join(', ').replace(/, ([^,]*)$/, ' or $1');
 
 /** Reads what `Export-Clixml` wrote, which may have the objects of several cmdlets. */
-export async function readClixmlOutput(input: Input, diagnostics: Diagnostics): Promise<RawDump[]> {
+export async function readClixmlOutput(input: Input, known: KnownTables, context: ReadContext): Promise<Reading[]> {
   const file = input.name;
+  const { diagnostics } = context;
   const { objects, type } = (await import('./clixml.js')).readClixml(input);
   if (objects.length === 0) throw new RevdscError('holds no objects', { file });
-  return [...groupBy(objects, ({ value }) => (isObject(value) ? subjectOf(Object.keys(value)) : undefined))].map(
-    ([subject, group]) => {
-      const placeOf = (position: number): Place => ({ file, line: group[position]!.line });
-      if (!subject || subject === 'csvde')
-        throw new RevdscError(`holds objects${type ? ` of ${type}` : ''} that are not ${KNOWN_OBJECTS}`, placeOf(0));
-      return READERS[subject]({
-        file,
-        rows: group.map(({ value }) => value),
-        isCsv: false,
-        type,
-        diagnostics,
-        placeOf,
-      });
-    },
-  );
+  const claimed = objects.map(({ value, line }) => ({
+    value,
+    line,
+    format: isObject(value) ? known.find(Object.keys(value), file) : undefined,
+  }));
+  const readings: Reading[] = [];
+  for (const group of groupBy(claimed, ({ format }) => format?.id).values()) {
+    const { format } = group[0]!;
+    const placeOf = (position: number): Place => ({ file, line: group[position]!.line });
+    if (!format || format.plainCsv)
+      throw new RevdscError(`holds objects${type ? ` of ${type}` : ''} that are not ${subjectsOf(known)}`, placeOf(0));
+    const rows = group.map(({ value }) => value);
+    readings.push(...(await format.read({ file, rows, isCsv: false, type, diagnostics, placeOf }, context)));
+  }
+  return readings;
 }
 
-interface Grid extends Omit<Table, 'rows' | 'isCsv'> {
+interface Grid extends Omit<Table, 'rows' | 'isCsv' | 'diagnostics'> {
   header: { names: string[]; line: number; hasTitle: boolean };
   records: string[][];
 }
 
 /** Reads rows of text under a header, from a CSV or a sheet. */
-function readGrid({ header: { names, line, hasTitle }, records, ...rest }: Grid): RawDump {
+function readGrid(
+  { header: { names, line, hasTitle }, records, ...rest }: Grid,
+  known: KnownTables,
+  context: ReadContext,
+): Promise<Reading[]> {
+  const { diagnostics } = context;
   const place = { file: rest.file, line };
   const repeated = names.find(
     (name, at) => name && names.findIndex((other) => columnKey(other) === columnKey(name)) < at,
   );
   if (repeated) throw new RevdscError(`has two columns named ${repeated}`, place);
-  if (hasTitle) rest.diagnostics.warn('is the header; what stands above it is passed over', place);
+  if (hasTitle) diagnostics.warn('is the header; what stands above it is passed over', place);
   const rows = records.map((fields) => Object.fromEntries(names.map((name, column) => [name, fields[column] ?? ''])));
-  const table = { ...rest, rows, isCsv: true };
+  const table = { ...rest, rows, isCsv: true, diagnostics };
   warnOfDamage(table);
-  return READERS[subjectOf(names)!](table);
+  return known.find(names, rest.file)!.read(table, context);
 }
 
 /** Reads every sheet that has a known header, and names the others. */
-export async function readWorkbookOutput(input: Input, diagnostics: Diagnostics): Promise<RawDump[]> {
-  const dumps: RawDump[] = [];
+export async function readWorkbookOutput(input: Input, known: KnownTables, context: ReadContext): Promise<Reading[]> {
+  const { diagnostics } = context;
+  const bySheet: Reading[][] = [];
   const unread: string[] = [];
   for (const { name, rows } of await (await import('../xlsx/read.js')).readSheets(input, diagnostics)) {
     const file = `${input.name}[${name}]`;
     const filled = rows.flatMap((cells, at) => (cells.some((cell) => cell.trim()) ? { cells, line: at + 1 } : []));
-    const at = filled.slice(0, MOST_LINES_ABOVE_HEADER + 1).findIndex(({ cells }) => subjectOf(cells));
+    const at = filled.slice(0, MOST_LINES_ABOVE_HEADER + 1).findIndex(({ cells }) => known.find(cells, file));
     if (at < 0) {
       if (filled.length > 0) unread.push(name);
       continue;
@@ -91,13 +89,13 @@ export async function readWorkbookOutput(input: Input, diagnostics: Diagnostics)
     const body = filled.slice(at + 1);
     const placeOf = (position: number): Place => ({ file, line: body[position]!.line });
     const records = body.map((row) => row.cells);
-    dumps.push(readGrid({ file, header, records, type: above.find(Boolean), diagnostics, placeOf }));
+    bySheet.push(await readGrid({ file, header, records, type: above.find(Boolean), placeOf }, known, context));
   }
   const place = { file: input.name };
-  if (dumps.length === 0) throw new RevdscError(`has no sheet with the columns of ${KNOWN_OBJECTS}`, place);
+  if (bySheet.length === 0) throw new RevdscError(`has no sheet with the columns of ${subjectsOf(known)}`, place);
   for (const name of unread)
-    diagnostics.warn(`the sheet "${name}" was not read, as it has no columns of ${KNOWN_OBJECTS}`, place);
-  return dumps;
+    diagnostics.warn(`the sheet "${name}" was not read, as it has no columns of ${subjectsOf(known)}`, place);
+  return bySheet.flat();
 }
 
 function parseCsv<Record>(text: string, options: Options, file: string): Record[] {
@@ -111,17 +109,17 @@ function parseCsv<Record>(text: string, options: Options, file: string): Record[
   }
 }
 
-/** Reads what `Export-Csv` or csvde wrote. */
-export function readCsvOutput(input: Input, diagnostics: Diagnostics): RawDump {
+/** Reads what `Export-Csv` or another tool wrote. */
+export function readCsvOutput(input: Input, known: KnownTables, context: ReadContext): Promise<Reading[]> {
   const file = input.name;
   const text = input.text();
-  const header = csvHeaderOf(input)!;
+  const header = csvHeaderOf(input, known)!;
   const { names, delimiter, line, type, isSpaced } = header;
-  const subject = subjectOf(names)!;
-  if (/[a-z]\?[a-z]|\?\?/i.test(text) && !/[^\0-\x7f]/.test(text) && subject !== 'csvde') {
+  const { plainCsv } = known.find(names, file)!;
+  if (/[a-z]\?[a-z]|\?\?/i.test(text) && !/[^\0-\x7f]/.test(text) && !plainCsv) {
     const advice =
       'Export-Csv on Windows PowerShell writes one for each letter outside ASCII unless given -Encoding UTF8';
-    diagnostics.warn(`has question marks within words; ${advice}`, { file });
+    context.diagnostics.warn(`has question marks within words; ${advice}`, { file });
   }
 
   // The header is cut off by hand, as a #TYPE line has another number of fields.
@@ -143,7 +141,7 @@ export function readCsvOutput(input: Input, diagnostics: Diagnostics): RawDump {
     );
     return { file, line: lastLines[position + 1] };
   };
-  const short = subject === 'csvde' ? -1 : records.findIndex(({ length }) => length < names.length);
+  const short = plainCsv ? -1 : records.findIndex(({ length }) => length < names.length);
   if (short >= 0) throw new RevdscError(`is not valid CSV: this row ${UNEVEN_ROW}`, placeOf(short));
-  return readGrid({ file, header, records, type, diagnostics, placeOf });
+  return readGrid({ file, header, records, type, placeOf }, known, context);
 }

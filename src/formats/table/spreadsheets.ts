@@ -3,8 +3,8 @@ import { showValue } from '../../model/coerce.js';
 import { nearestName } from '../../model/problems.js';
 import { soundsSecret } from '../../model/schema.js';
 import { isObject, type JsonObject } from '../../model/values.js';
+import type { Table } from '../../platform/readers.js';
 import { columnKey } from './columns.js';
-import type { Table } from './table.js';
 
 const TRUE =
   'wahr vrai verdadero vero verdadeiro waar sant sand sann tosi prawda pravda igaz doğru истина αληθες αληθές';
@@ -33,7 +33,7 @@ const DAMAGE = [
   { pattern: /^#{5,}$/, cause: 'what a spreadsheet shows where it cannot show the value' },
 ];
 
-/** Warns once for each column and kind of damage. It is no error, as a directory may really hold such a value. */
+/** Warns once for each column and kind of damage. It is no error, as the source may really hold such a value. */
 export function warnOfDamage({ file, rows, placeOf, diagnostics }: Table): void {
   rows.forEach((row, position) => {
     for (const [column, cell] of Object.entries(row as JsonObject)) {

@@ -1,24 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import { DEPTH_ADVICE, Mismatch, asList, coerceScalar, isUnexpandedObject, showValue } from '../../model/coerce.js';
 import { memoised } from '../../model/groups.js';
-import { RevdscError, type Diagnostics, type Place } from '../../model/problems.js';
+import { RevdscError, type Place } from '../../model/problems.js';
 import type { UnmodelledData } from '../../model/unmodelled.js';
 import { isObject, ownInAnyCase, type JsonObject } from '../../model/values.js';
+import type { Table } from '../../platform/readers.js';
 import { columnKey } from './columns.js';
 import { inEnglish } from './spreadsheets.js';
 import { unreadColumns } from './unread-columns.js';
-
-/** The objects that a cmdlet put out, from JSON, Clixml, CSV or a sheet. */
-export interface Table {
-  file: string;
-  rows: readonly unknown[];
-  /** Its values are all text, as in a CSV or a sheet. */
-  isCsv: boolean;
-  /** The .NET type of the rows, where the file names it. */
-  type?: string;
-  placeOf(position: number): Place;
-  diagnostics: Diagnostics;
-}
 
 const TYPE_NAME = /^(System|Microsoft)\.(\w+\.)*(\w*Collection|ServiceController|\w+\[\]|List`1.*)(\s|$)/;
 
@@ -90,7 +79,7 @@ export class Row {
   text(name: string, ...fields: string[]): string | undefined {
     if (this.isLost(name)) return undefined;
     const value = this.get(name);
-    return value === undefined ? undefined : textOf(value, name, fields);
+    return value === undefined ? undefined : textOfCell(value, name, fields);
   }
 
   boolean(name: string): boolean | undefined {
@@ -111,7 +100,7 @@ export class Row {
   }
 }
 
-export function textOf(value: unknown, name: string, fields: readonly string[]): string {
+export function textOfCell(value: unknown, name: string, fields: readonly string[]): string {
   const inner = isObject(value) ? fields.map((field) => ownInAnyCase(value, field)).find(Boolean) : value;
   if (inner === undefined || typeof inner === 'object')
     throw new RevdscError(`${name} is ${showValue(value)}; expected text`);

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import type { Document, Element, Node } from '@xmldom/xmldom';
-import { RevdscError, compareText, type Place } from '../../kit.js';
+import { compareText } from '../../model/canonical.js';
+import { RevdscError, type Place } from '../../model/problems.js';
 
 export type { Document, Element, Node };
 
@@ -106,7 +107,7 @@ export function childElement(parent: Node | undefined, localName: string): Eleme
   return childElements(parent, localName)[0];
 }
 
-/** An attribute by its name in any case, as SharePoint reads most of them. */
+/** An attribute by its name in any case. */
 export function attribute(element: Element | undefined, name: string): string | undefined {
   if (!element) return undefined;
   const wanted = name.toLowerCase();
@@ -151,7 +152,7 @@ function canonicalElement(element: Element): string {
 
 const MAX_REMEMBERED = 20_000;
 
-/** Remembers what was made of a text: a farm repeats the same few documents in every site and list. */
+/** Remembers what was made of a text: a dump may repeat the same few documents thousands of times. */
 export function remembering<T>(compute: (text: string) => T): (text: string) => T {
   const known = new Map<string, T>();
   return (text) => {
@@ -165,15 +166,12 @@ export function remembering<T>(compute: (text: string) => T): (text: string) => 
 
 /**
  * Equal for two documents or fragments exactly when they mean the same. Prefixes, attribute order, quotes, comments,
- * indentation and the root's `LastModified` do not count. Text that is not XML equals only itself.
+ * indentation and the root's `ignored` attributes do not count. Text that is not XML equals only itself.
  */
-export const canonicalXml: (text: string) => string = remembering((text) => {
-  const wrapper = tryParseXml(`<fragment>${text.replace(/^\uFEFF?\s*<\?xml\s[^>]*\?>/, '')}</fragment>`);
-  if (!wrapper) return `!${text}`;
-  for (const root of childElements(wrapper)) root.removeAttribute('LastModified');
-  return canonicalElement(wrapper);
-});
-
-export function sameXml(a: string | undefined, b: string | undefined): boolean {
-  return a === b || canonicalXml(a ?? '') === canonicalXml(b ?? '');
-}
+export const canonicalXmlWithout = (...ignored: string[]): ((text: string) => string) =>
+  remembering((text) => {
+    const wrapper = tryParseXml(`<fragment>${text.replace(/^\uFEFF?\s*<\?xml\s[^>]*\?>/, '')}</fragment>`);
+    if (!wrapper) return `!${text}`;
+    for (const root of childElements(wrapper)) for (const name of ignored) root.removeAttribute(name);
+    return canonicalElement(wrapper);
+  });

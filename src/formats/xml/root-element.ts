@@ -20,10 +20,3 @@ export function rootElementOf(input: Input): RootElement | undefined {
   }
   return undefined;
 }
-
-/** Visual Studio keeps templates with the same roots but no ID beside the real thing. */
-export const isFeature = (root: RootElement | undefined): boolean =>
-  root?.name === 'Feature' && /\sId\s*=/i.test(root.tag);
-
-export const isSolution = (root: RootElement | undefined): boolean =>
-  root?.name === 'Solution' && /\sSolutionId\s*=/i.test(root.tag);

@@ -1,7 +1,14 @@
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { MAX_XML_DEPTH, attribute, escapeXml, parseXml, sameXml, serializeXml } from '../../../src/formats/xml/dom.js';
+import {
+  MAX_XML_DEPTH,
+  attribute,
+  canonicalXmlWithout,
+  escapeXml,
+  parseXml,
+  serializeXml,
+} from '../../../src/formats/xml/dom.js';
 import { describeWith } from '../../support/needs.js';
 
 const failure = (text: string) => {
@@ -61,12 +68,14 @@ describeWith(['xmllint'], 'parseXml beside xmllint', () => {
   });
 });
 
-describe('sameXml', () => {
+describe('canonicalXmlWithout', () => {
+  const canonical = canonicalXmlWithout('LastModified');
+
   it.each([
     ['<p:a xmlns:p="u" x="1" y="2"/>', "<?xml version='1.0'?>\n<a xmlns='u' y='2' x='1'>\n  <!-- c -->\n</a>"],
     ['<a LastModified="1"><b>x&lt;</b></a>', '<a LastModified="2"> <b><![CDATA[x<]]></b> </a>'],
     ['<Where/><OrderBy/>', '<Where></Where>\n<OrderBy />'],
-  ])('takes %s for %s', (a, b) => expect(sameXml(a, b)).toBe(true));
+  ])('takes %s for %s', (a, b) => expect(canonical(a)).toBe(canonical(b)));
 
   it.each([
     ['<a xmlns="u"/>', '<a xmlns="v"/>'],
@@ -75,5 +84,5 @@ describe('sameXml', () => {
     ['<a><b> </b></a>', '<a><b>\u00a0</b></a>'],
     ['<a><b LastModified="1"/></a>', '<a><b LastModified="2"/></a>'],
     ['<a', '<b'],
-  ])('tells %s from %s', (a, b) => expect(sameXml(a, b)).toBe(false));
+  ])('tells %s from %s', (a, b) => expect(canonical(a)).not.toBe(canonical(b)));
 });

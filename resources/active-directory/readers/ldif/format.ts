@@ -1,4 +1,4 @@
-import type { FileFormat } from '../../../../src/kit-internal.js';
+import type { Reader } from '../../../../src/kit.js';
 
 /** The first line that is no comment, or continuation of one, starts a record. */
 function detect(head: string): boolean {
@@ -7,8 +7,9 @@ function detect(head: string): boolean {
   return /^(dn:|ref: ldap|search: \d)/i.test(first) || /^# extended LDIF/.test(head);
 }
 
-export const ldifFormat: FileFormat = {
+export const ldifReader: Reader = {
   name: 'ldif',
+  endings: ['.ldif', '.ldf'],
   detect: (input) => detect(input.headText),
   read: async (input, context) => [
     { dump: await (await import('./read.js')).readLdif(input, context.diagnostics, context.unmodelled) },

@@ -1,21 +1,18 @@
 import type { ContentType, ListContentType, Receiver, XmlDocument } from '../../model/content.js';
-import { childElement, childElements, decodeText, tryParseXml, type Element } from '../../../../src/kit-internal.js';
+import {
+  childElement,
+  childElements,
+  decodeText,
+  embeddedIn,
+  itemsOf,
+  tryParseXml,
+  where,
+  type Element,
+} from '../../../../src/kit-internal.js';
 import { RevdscError } from '../../../../src/kit.js';
 import { readFieldLink, readReceiver } from '../caml.js';
 import type { Notes } from '../notes.js';
-import {
-  attribute,
-  camlOf,
-  flag,
-  given,
-  guidText,
-  itemsOf,
-  required,
-  textIn,
-  embeddedIn,
-  unlessEmpty,
-  where,
-} from '../xml-file.js';
+import { attribute, camlOf, flag, given, guidText, required, textIn, unlessEmpty } from '../xml-file.js';
 import { asMarked } from '../as-installed.js';
 
 export const EVENTS_NAMESPACE = 'http://schemas.microsoft.com/sharepoint/events';

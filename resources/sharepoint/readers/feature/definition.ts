@@ -6,7 +6,7 @@ import {
   type FeatureDefinition,
   type ReceiverGroup,
 } from '../../model/features.js';
-import { childElements, type Element } from '../../../../src/kit-internal.js';
+import { childElements, itemsOf, type Element } from '../../../../src/kit-internal.js';
 import { compareNames } from '../../../../src/kit.js';
 import { memberOf, readField, readReceiver } from '../caml.js';
 import type { Notes } from '../notes.js';
@@ -19,7 +19,6 @@ import {
   given,
   guidText,
   integer,
-  itemsOf,
   plainPath,
   required,
   unlessEmpty,

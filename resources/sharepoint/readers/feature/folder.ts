@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import {
   innerPath,
   sha256Of,
+  where,
   type Element,
   type FileTree,
   type JsonObject,
@@ -11,7 +12,7 @@ import { RevdscError, addTo } from '../../../../src/kit.js';
 import type { Notes } from '../notes.js';
 import { remainsOf } from '../remains.js';
 import { rewriteValues } from '../tokens.js';
-import { plainPath, where } from '../xml-file.js';
+import { plainPath } from '../xml-file.js';
 import { ResourceFiles, resolveResources, type ResourceScope } from './resources.js';
 
 /** Where a feature's files are: on disk, in a package, or spread over a project. */

@@ -1,7 +1,7 @@
 import { groupingIn } from '../../resources/content/view-body.js';
 import type { ListBody, View } from '../../model/content.js';
 import type { ListInstance, ListTemplate } from '../../model/features.js';
-import { childElement, childElements, type Element } from '../../../../src/kit-internal.js';
+import { childElement, childElements, itemsOf, type Element } from '../../../../src/kit-internal.js';
 import { readField, readReceiver, readView } from '../caml.js';
 import type { Notes } from '../notes.js';
 import {
@@ -12,7 +12,6 @@ import {
   given,
   guidText,
   integer,
-  itemsOf,
   plainPath,
   required,
   textIn,

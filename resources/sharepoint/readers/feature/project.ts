@@ -4,15 +4,18 @@ import type { FeatureDefinition } from '../../model/features.js';
 import {
   childElement,
   childElements,
+  embeddedIn,
   folderTree,
+  itemsOf,
   parseXml,
+  where,
   type Element,
   type FileTree,
   type TreeFile,
 } from '../../../../src/kit-internal.js';
 import { RevdscError } from '../../../../src/kit.js';
 import type { Notes } from '../notes.js';
-import { attribute, childText, embeddedIn, given, guidText, itemsOf, plainPath, required, where } from '../xml-file.js';
+import { attribute, childText, given, guidText, plainPath, required } from '../xml-file.js';
 import { readFeature, readLoneManifests } from './definition.js';
 import { pathNamedBy, type FeatureFiles } from './folder.js';
 import { ResourceFiles } from './resources.js';

@@ -5,13 +5,14 @@ import {
   archiveTree,
   attribute,
   folderTree,
+  where,
   type Element,
   type FileTree,
   type Input,
 } from '../../../../src/kit-internal.js';
 import { RevdscError, sameName } from '../../../../src/kit.js';
 import type { Notes } from '../notes.js';
-import { plainPath, where } from '../xml-file.js';
+import { plainPath } from '../xml-file.js';
 import { readFeature, readLoneManifests } from './definition.js';
 import { filesInTree, type FeatureFiles } from './folder.js';
 import { Project } from './project.js';

@@ -1,8 +1,14 @@
 import { posix } from 'node:path';
-import { attribute, childElement, childElements, type TreeFile } from '../../../../src/kit-internal.js';
+import {
+  attribute,
+  childElement,
+  childElements,
+  inputOf,
+  readXml,
+  type TreeFile,
+} from '../../../../src/kit-internal.js';
 import { compareText } from '../../../../src/kit.js';
 import type { Notes } from '../notes.js';
-import { inputOf, readXml } from '../xml-file.js';
 
 /** `$Resources:file,key;` or `$Resources:key;`. At the end of a value the semicolon may be left out. */
 const TOKEN = /\$Resources:(?:\s*([\w.-]+)\s*,)?\s*([\w.-]+)\s*(?:;|$)/gi;

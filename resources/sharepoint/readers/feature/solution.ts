@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
 import type { FeatureDefinition } from '../../model/features.js';
-import type { Element, FileTree } from '../../../../src/kit-internal.js';
+import { itemsOf, where, type Element, type FileTree } from '../../../../src/kit-internal.js';
 import { RevdscError } from '../../../../src/kit.js';
 import type { Notes } from '../notes.js';
 import { remainsOf } from '../remains.js';
-import { itemsOf, required, where } from '../xml-file.js';
+import { required } from '../xml-file.js';
 import { readFeature } from './definition.js';
 import { filesInTree, pathNamedBy } from './folder.js';
 import { ResourceFiles } from './resources.js';

@@ -1,7 +1,14 @@
 import type { Form } from '../../resources/infopath/model.js';
-import { decodeText, escapeXml, iconv, markedEncoding, type Input } from '../../../../src/kit-internal.js';
+import {
+  declaredCodePage,
+  decodeText,
+  escapeXml,
+  iconv,
+  markedEncoding,
+  type Input,
+} from '../../../../src/kit-internal.js';
 import { RevdscError } from '../../../../src/kit.js';
-import { declaredCodePage, defined } from '../xml-file.js';
+import { defined } from '../xml-file.js';
 
 /** What a filled form says of its template. */
 export type FormLink = Pick<Form, 'href' | 'solutionName' | 'solutionVersion'>;

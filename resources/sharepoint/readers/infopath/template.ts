@@ -1,7 +1,7 @@
 import type { FormTemplate } from '../../resources/infopath/model.js';
-import { openCabinet, type Input } from '../../../../src/kit-internal.js';
+import { expectRoot, inputOf, openCabinet, readXml, type Input } from '../../../../src/kit-internal.js';
 import { RevdscError } from '../../../../src/kit.js';
-import { defined, expectRoot, given, inputOf, readXml, required } from '../xml-file.js';
+import { defined, given, required } from '../xml-file.js';
 
 /** The name and version of an .xsn file. */
 export function readFormTemplate(input: Input): Pick<FormTemplate, 'solutionName' | 'solutionVersion'> {

@@ -7,21 +7,10 @@ import {
   writeSetDocument,
 } from '../../resources/content/document-set-xml.js';
 import type { ContentType, Field, List, ListContentType, View } from '../../model/index.js';
-import { childElement, type Element } from '../../../../src/kit-internal.js';
+import { childElement, itemsOf, type Element } from '../../../../src/kit-internal.js';
 import { readField, readFieldLink, readView } from '../caml.js';
 import type { Notes } from '../notes.js';
-import {
-  attribute,
-  flag,
-  given,
-  guidText,
-  integer,
-  itemsOf,
-  plainPath,
-  required,
-  textIn,
-  unlessEmpty,
-} from '../xml-file.js';
+import { attribute, flag, given, guidText, integer, plainPath, required, textIn, unlessEmpty } from '../xml-file.js';
 
 /** The items that a template adds. Those that it removes have no place in a state. */
 export function added(items: Element[], notes: Notes, removal = 'Remove'): Element[] {

@@ -1,10 +1,10 @@
 import { farmOfContent, type ActiveFeature, type Farm } from '../../model/index.js';
-import { childElement, type Element } from '../../../../src/kit-internal.js';
+import { childElement, itemsOf, where, type Element } from '../../../../src/kit-internal.js';
 import { RevdscError } from '../../../../src/kit.js';
 import { readField } from '../caml.js';
 import type { Notes } from '../notes.js';
 import { rewriteValues } from '../tokens.js';
-import { attribute, guidText, itemsOf, required, where } from '../xml-file.js';
+import { attribute, guidText, required } from '../xml-file.js';
 import { added, readPnpContentType, readPnpList } from './content.js';
 
 const MODELLED_PARTS = ['SiteFields', 'ContentTypes', 'Lists', 'Features', 'PropertyBagEntries'];

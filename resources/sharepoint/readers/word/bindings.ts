@@ -5,8 +5,10 @@ import {
   attribute,
   childElements,
   iconv,
+  inputOf,
   markedEncoding,
   openZip,
+  readXml,
   zipBytes,
   type Element,
   type FileTree,
@@ -14,7 +16,7 @@ import {
   type TreeFile,
 } from '../../../../src/kit-internal.js';
 import { RevdscError } from '../../../../src/kit.js';
-import { guidText, inputOf, readXml } from '../xml-file.js';
+import { guidText } from '../xml-file.js';
 
 const CONTENT_TYPES_PART = '[Content_Types].xml';
 const PROPERTIES_NAMESPACE = 'http://schemas.microsoft.com/office/2006/metadata/properties';

@@ -1,4 +1,4 @@
-import { canonicalXml } from '../../../../src/kit-internal.js';
+import { canonicalXml } from '../../model/xml.js';
 import { canonicalUrl } from '../../../../src/kit.js';
 import type { ContentType, FieldLink, XmlDocument } from '../../model/index.js';
 import { parseSetDocument } from './document-set-xml.js';

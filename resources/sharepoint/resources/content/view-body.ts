@@ -1,6 +1,6 @@
+import { canonicalXml } from '../../model/xml.js';
 import {
   attribute,
-  canonicalXml,
   childElement,
   childElements,
   remembering,

@@ -1,4 +1,5 @@
-import { canonicalXml, remembering } from '../../../../src/kit-internal.js';
+import { canonicalXml } from '../../model/xml.js';
+import { remembering } from '../../../../src/kit-internal.js';
 import { RevdscError, compareText, key, nested, withRoles, z } from '../../../../src/kit.js';
 import { fold } from '../content/lookup.js';
 import { decodeDocument } from '../content/xml-documents.js';

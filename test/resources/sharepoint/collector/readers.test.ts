@@ -1,8 +1,8 @@
 // The PowerShell readers and revdsc's own must make the same of one file, or a farm would differ from its packages.
+import { canonicalXml } from '../../../../resources/sharepoint/model/xml.js';
 import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
 import { withoutPasswords } from '../../../../resources/sharepoint/resources/connections/secrets.js';
-import { canonicalXml } from '../../../../src/formats/xml/dom.js';
 import { zipBytes } from '../../../../src/formats/archive/zip.js';
 import { quote } from '../../../../src/formats/script/quote.js';
 import { WITHHELD, withhold } from '../../../../src/model/secrets/index.js';
