@@ -11,9 +11,9 @@ import { RevdscError } from '../model/problems.js';
 // files a claim under a name of its own, with its process number, and holds the lock if it then sees no other.
 
 /** How long a run waits for another. */
-export const LOCK_WAIT_MS = 5 * 60_000;
+const LOCK_WAIT_MS = 5 * 60_000;
 /** A claim of this age is void, whoever filed it: process numbers are reused, and another machine's cannot be probed. */
-export const CLAIM_LIFE_MS = 30 * 60_000;
+const CLAIM_LIFE_MS = 30 * 60_000;
 
 const CLAIM = /^([0-9a-f]{8})-(\d+)-[0-9a-f]{8}\.lock$/;
 const DRAFT = /^([0-9a-f]{8}\.tmp|bak\.[0-9a-f]{8}\.tmp(\.old)?)$/;

@@ -11,7 +11,7 @@ export const BRIEF: Limits = { items: 10, characters: 160 };
 export const AMPLE: Limits = { items: 500, characters: 4000 };
 export const WHOLE: Limits = { items: Infinity, characters: Infinity };
 
-export const NOT_SET = '(not set)';
+const NOT_SET = '(not set)';
 
 export const figure = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 

@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 
-export const MAX_CONTENT_TYPE_ID_BYTES = 512;
+const MAX_CONTENT_TYPE_ID_BYTES = 512;
 
-export const ITEM = '0x01';
-export const DOCUMENT = '0x0101';
+const ITEM = '0x01';
+const DOCUMENT = '0x0101';
 export const FORM = '0x010101';
-export const FOLDER = '0x0120';
+const FOLDER = '0x0120';
 export const DOCUMENT_SET = '0x0120D520';
 
 const PAGE = '0x010100C568DB52D9D0A14D9B2FDCC96666E9F2007948130EC3DB064584E219954237AF39';

@@ -39,7 +39,7 @@ export interface ApplyPlan {
  * A baseline for one server says nothing of the others. They are marked as gaps, so that `--prune` leaves them
  * alone.
  */
-export function sparingOtherNodes(desired: Configuration, current: Configuration): Configuration {
+function sparingOtherNodes(desired: Configuration, current: Configuration): Configuration {
   const defaultNodeOf = defaultNodeFinder(current);
   const gaps = [...desired.gaps];
   for (const [schema, instances] of groupBy(current.instances, (instance) => instance.schema)) {

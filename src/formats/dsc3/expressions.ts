@@ -2,7 +2,7 @@
 import { isObject, own, type JsonObject } from '../../model/values.js';
 
 export const MAX_EXPRESSION_NESTING = 32;
-export const MAX_EXPRESSION_LENGTH = 1_000_000;
+const MAX_EXPRESSION_LENGTH = 1_000_000;
 
 export const UNRESOLVED = Symbol('unresolved');
 

@@ -81,7 +81,7 @@ function updateList(list: YAMLSeq, wanted: YAMLSeq): void {
 }
 
 /** The node for a new value, with as much of the old one as still holds. */
-export function updated(old: unknown, wanted: Node): Node {
+function updated(old: unknown, wanted: Node): Node {
   if (isSeq(old) && isSeq(wanted) && !old.anchor) {
     updateList(old, wanted);
     return old;

@@ -15,7 +15,7 @@ import { differencesShown } from './described.js';
 const noteJson = (note: Note | undefined): JsonObject | undefined => note && { ...note, severity: severityOf(note) };
 
 /** A side that lacks a property is null. */
-export function changeJson(change: Change): JsonObject {
+function changeJson(change: Change): JsonObject {
   return {
     type: change.type,
     node: change.node,

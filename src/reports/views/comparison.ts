@@ -87,7 +87,7 @@ function entryOf(change: Change, kind: Kind, { partial }: Comparison, limits: Li
   };
 }
 
-export const sourceNames = ({ partial }: Comparison, { names = [] }: RenderOptions): [string, string] => [
+const sourceNames = ({ partial }: Comparison, { names = [] }: RenderOptions): [string, string] => [
   names[0] ?? (partial ? 'the current state' : 'the first source'),
   names[1] ?? (partial ? 'the desired state' : 'the second source'),
 ];

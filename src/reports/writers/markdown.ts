@@ -3,7 +3,7 @@ import { entryName, total, withEntries, type Detail, type Entry, type View } fro
 import { block, code, prose, tableHead, tableRow } from './markdown-syntax.js';
 
 /** A comment on GitHub holds 65,536 characters. */
-export const MOST_MARKDOWN_CHARACTERS = 60_000;
+const MOST_MARKDOWN_CHARACTERS = 60_000;
 
 /** A `diff` block is coloured by the first character of each line. */
 function diffLines({ label, cells, lines, remark }: Detail): string[] {

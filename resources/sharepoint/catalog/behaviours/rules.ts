@@ -45,7 +45,7 @@ export function portOf(value: Value | undefined): string | undefined {
 export const isPresent = ({ action, state }: Situation): boolean =>
   action !== 'remove' && !isOneOf(state.Ensure, 'Absent');
 
-export const inWords = (list: string, word: 'and' | 'or'): string =>
+const inWords = (list: string, word: 'and' | 'or'): string =>
   names(list)
     .join(', ')
     .replace(/, (\w+)$/, ` ${word} $1`);

@@ -32,7 +32,7 @@ export function lacksContentType(place: WebPlace, id: string, context: Context):
   return isKnownAbove(place, 'contentTypes', context);
 }
 
-export function lacksField(place: WebPlace, id: string, context: Context): boolean {
+function lacksField(place: WebPlace, id: string, context: Context): boolean {
   return !isBuiltInFieldId(id) && !findField(place, id, context) && isKnownAbove(place, 'fields', context);
 }
 

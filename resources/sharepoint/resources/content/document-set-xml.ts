@@ -34,8 +34,7 @@ export const ALLOWED_CONTENT_TYPES = kind('AllowedContentTypes', 'act');
 export const SHARED_FIELDS = kind('SharedFields', 'sf');
 export const WELCOME_PAGE_FIELDS = kind('WelcomePageFields', 'wpf');
 export const DEFAULT_DOCUMENTS = kind('DefaultDocuments', 'dd', ['name', 'idContentType']);
-export const SET_DOCUMENT_KINDS = [ALLOWED_CONTENT_TYPES, SHARED_FIELDS, WELCOME_PAGE_FIELDS, DEFAULT_DOCUMENTS];
-export const WELCOME_PAGE_VIEW_NAMESPACE = `${BASE}welcomepageview`;
+const SET_DOCUMENT_KINDS = [ALLOWED_CONTENT_TYPES, SHARED_FIELDS, WELCOME_PAGE_FIELDS, DEFAULT_DOCUMENTS];
 
 export interface SetDocument {
   /** For each child, the values of its kind's attributes. */

@@ -5,8 +5,6 @@ import type { ContentType, ListContentType, ListPlace, WebPlace } from '../../mo
 import { applyChange, bodyDifferences, changeBetween, inheritedFrom, type Body } from './body.js';
 import { findContentType, nameOfCopy, parentIdOf } from './lookup.js';
 
-export { bodyDifferences };
-
 /** The type to inherit from. Undefined where it exists but the dump does not describe it. */
 function requireParent(place: WebPlace, id: string, child: string, context: Context): ContentType | undefined {
   const found = findContentType(place, id, context);

@@ -47,7 +47,7 @@ export function assignPrefixes(context: Context, { url, enable = false }: Prefix
   });
 }
 
-export function requireRootWeb(url: string, context: Context): Web {
+function requireRootWeb(url: string, context: Context): Web {
   const place = farmIndex(context).sites.get(url);
   if (!place) throw new RevdscError(`the dump has no site collection at ${url}`);
   const web = rootWebOf(place.site);

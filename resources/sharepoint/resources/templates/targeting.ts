@@ -36,7 +36,7 @@ export function managedPathOf({ webApplication, site }: SitePlace): string {
 }
 
 /** The root webs that a template is for. Where two have one name, that for the managed path wins. */
-export function targetsOf(template: TargetedTemplate, context: Context): WebPlace[] {
+function targetsOf(template: TargetedTemplate, context: Context): WebPlace[] {
   const farm = farmOf(context);
   const target = canonicalTarget(template.target);
   const namesakes = (farm?.targetedTemplates ?? []).filter((other) =>
@@ -78,7 +78,7 @@ export function obstacleIn(place: WebPlace, template: TargetedTemplate, context:
   return type?.readOnly || type?.sealed ? `its ${type.name} is read-only` : undefined;
 }
 
-export function isProvisioned(place: WebPlace, template: TargetedTemplate, context: Context): boolean {
+function isProvisioned(place: WebPlace, template: TargetedTemplate, context: Context): boolean {
   const type = typeIn(place, template, context);
   if (!type || parentContentTypeId(type.id) !== parentIdIn(place, template, context)) return false;
   const { group = type.group, description = type.description, location } = template;

@@ -10,7 +10,7 @@ import { EVENTS_NAMESPACE } from '../../readers/feature/content-types.js';
 export const CAML_NAMESPACE = 'http://schemas.microsoft.com/sharepoint/';
 
 /** SharePoint wants braces around a field's ID. */
-export const braced = (id: string | undefined): string | undefined => id && `{${guidText(id)}}`;
+const braced = (id: string | undefined): string | undefined => id && `{${guidText(id)}}`;
 
 /** XML from the dump, which is parsed first so that it cannot close the element that it is put in. */
 function fragment(xml: string | undefined): Lines | undefined {

@@ -7,7 +7,7 @@ const COMMON_PATTERN =
   /^(?:\\[dswDSWbtnr]|\\[^\w]|\[\^?(?:\\[dswtnr]|\\[^\w]|[^\]\\[])+\]|\((?:\?:)?(?!\?)|\)(?![*+{])|\{\d{1,3}(?:,\d{0,3})?\}|[^\\[\](){}])*$/;
 const MAX_PATTERN_LENGTH = 1000;
 
-export function escapePattern(text: string): string {
+function escapePattern(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 }
 
