@@ -43,14 +43,13 @@ export interface Picture {
 export interface CommandParts {
   /** `revdsc check` runs these beside the checks of resources. */
   checks?: readonly PlatformCheck[];
-  /** @internal Imports the parts that `--help` does not need, as a built-in platform's index.ts loads on every start. */
+  /** Imports the parts that `--help` does not need, as a built-in platform's index.ts loads on every start. */
   load?: () => Promise<{ default: Partial<Platform> }>;
-  /** @internal Belongs in index.ts. A plugin has none, as it is loaded after the command line is read. */
+  /** Belongs in index.ts. A plugin has none, as it is loaded after the command line is read. */
   cli?: CommandLine;
-  /** @internal Belong in index.ts, as the help lists their formats. */
+  /** Belong in index.ts, as the help lists their formats. */
   writers?: readonly Writer[];
-  /** @internal Adds to the picture of the servers, whose boxes come by their names in lower case. */
+  /** Adds to the picture of the servers, whose boxes come by their names in lower case. */
   drawTopology?(sketch: Sketch, servers: Map<string, Box>, pictured: Pictured): void;
-  /** @internal */
   pictures?: readonly Picture[];
 }
