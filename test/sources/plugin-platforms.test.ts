@@ -26,7 +26,7 @@ it('exports and diffs a made-up platform with its own reader, from one file', ()
   });
   const run = (line: string) => revdsc([...line.split(' '), '--plugin', 'lockers.ts'], { cwd });
   expect(run('export a.txt -o out --name Office').status).toBe(0);
-  expect(readFileSync(join(cwd, 'out', 'Office.ps1'), 'utf8')).toMatch(/Locker 'A2'/);
+  expect(readFileSync(join(cwd, 'out', 'Office.Configuration.ps1'), 'utf8')).toMatch(/Locker 'A2'/);
   expect(run('diff a.txt out/snapshot.yaml').status).toBe(0);
   expect(run('diff a.txt b.txt')).toMatchObject({ status: 1, stdout: expect.stringMatching(/- A2[^]*\+ B7/) });
 });
@@ -82,6 +82,10 @@ describe('a mistake in a platform', () => {
       withResource(collection({ section: { ...section, empty: [] } })),
       'section lockers: empty is a list; expected a f',
     ],
+    [
+      withResource(plain({ section: { ...section, schema: z.array(z.object({ a: z.string })) } })),
+      'section lockers: schema.a is no zod schema',
+    ],
     [withOverlay({ module: undefined }), 'overlay without a module: module is missing'],
     [withOverlay({ behaviors: {} }), 'behaviors is not a known field; did you mean behaviours?'],
     [withOverlay({ properties: { Pin: { secert: true } } }), 'Pin.secert is not a known field; did you mean secret?'],
@@ -135,6 +139,16 @@ describe('a function of a plugin', () => {
     ['load', plain({ get: () => [] }), 'resource Locker: get returned a list'],
     ['load', list({ collected: fail }), 'resource Locker: collected failed: no key'],
     ['load', list({ gaps: () => 5 }), 'resource Locker: gaps returned a number'],
+    [
+      'load',
+      plain({ section: { ...section, schema: z.array(z.string as any) } }),
+      'section lockers: schema is no zod schema',
+    ],
+    [
+      'diff',
+      plain({ section: { ...section, unmodelled: () => ({ found: new Set([1]) }) } }),
+      'section lockers: unmodelled returned an object with found',
+    ],
     ['test', list({ test: () => false }), 'resource Locker: test returned false; expected a list'],
     [
       'diff',

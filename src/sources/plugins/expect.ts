@@ -1,5 +1,6 @@
 // A plugin is not type-checked. These rules check what it exports, and wrap its functions to check what they return.
 import { resolve } from 'node:path';
+import { z } from 'zod';
 import { showValue } from '../../model/coerce.js';
 import { RevdscError, childPath, nearestName } from '../../model/problems.js';
 import { isObject, type JsonObject } from '../../model/values.js';
@@ -23,6 +24,8 @@ export interface Result {
   expected: string;
   accepts(value: unknown): boolean;
   item?: Result;
+  /** Runs a generator that lies inside the result, so that its items can be checked. */
+  gather?(value: unknown): unknown;
 }
 
 const isPromise = (value: unknown): value is Promise<unknown> => value instanceof Promise;
@@ -105,7 +108,7 @@ export function listOf(item: Expectation): Expectation {
 export function tableOf(entry: Expectation): Expectation {
   return (value, site) => {
     if (!isObject(value)) return that('an object', isObject)(value, site);
-    const entries = Object.entries(value).filter(([, one]) => one !== undefined);
+    const entries = Object.entries(value).filter(([, one]) => entry === anything || !isUnset(one));
     return Object.fromEntries(entries.map(([name, one]) => [name, entry(one, inside(site, name, value))]));
   };
 }
@@ -132,6 +135,30 @@ export function objectWith(
     return checked;
   };
 }
+
+/** The way to the first part of a zod schema that is no schema, such as `z.string` without its brackets. */
+function wayToNoSchema(schema: unknown, way: string, seen: Set<unknown>): string | undefined {
+  if (!isObject(schema) || !isObject(schema.def)) return way;
+  if (seen.has(schema)) return undefined;
+  seen.add(schema);
+  const { def } = schema;
+  const parts = [
+    ...Object.entries(def.shape ?? {}).map(([name, part]) => ({ part, way: childPath(way, name) })),
+    ...['element', 'innerType'].flatMap((name) => (name in def ? { part: def[name], way } : [])),
+  ];
+  return parts.map((one) => wayToNoSchema(one.part, one.way, seen)).find(Boolean);
+}
+
+/** A faulty schema is replaced by one that fails, so a dump that lacks its section can still be read. */
+export const zodSchema: Expectation = (value, site) => {
+  const path = wayToNoSchema(value, site.path!, new Set());
+  if (path === undefined) return value;
+  const mistake = `${subjectOf({ ...site, path })} is no zod schema; expected one such as z.string()`;
+  site.report(mistake);
+  return z.custom(() => {
+    throw failure(site.file, mistake);
+  });
+};
 
 export const orNothing = (result: Result): Result => ({
   ...result,
@@ -166,7 +193,8 @@ export function callable(result?: Result): Expectation {
     };
     return (...given: unknown[]): unknown => {
       try {
-        const returned: unknown = value.apply(holder, given);
+        const raw: unknown = value.apply(holder, given);
+        const returned = result?.gather ? result.gather(raw) : raw;
         if (result) demand(returned, result, 'returned');
         if (!result?.item || !isIterable(returned)) return returned;
         // A generator runs, and may throw, only as it is read.

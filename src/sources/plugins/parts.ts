@@ -8,7 +8,7 @@ import { isObject } from '../../model/values.js';
 import type { PlatformCheck } from '../../platform/checks.js';
 import type { Reader } from '../../platform/readers.js';
 import { anything, callable, either, flag, isIterable, isRecord, listOf, objectWith } from './expect.js';
-import { oneOf, orNothing, tableOf, text, that, type Expectation, type Result } from './expect.js';
+import { oneOf, orNothing, tableOf, text, that, zodSchema, type Expectation, type Result } from './expect.js';
 
 type Fields<Part> = Record<keyof Part, Expectation>;
 
@@ -26,6 +26,13 @@ const ITEM: Result = { expected: 'an item of the dump', accepts: (value) => valu
 const STATE = having('an object with the properties', () => true);
 const KEYS = having('an object with the keys', () => true);
 const OCCURRENCE = having('{ subject, message }, both text', (one) => isText(one.subject) && isText(one.message));
+const UNMODELLED: Result = {
+  ...having(
+    '{ found }, a list of { item, fields } or { fields }',
+    ({ found }) => Array.isArray(found) && found.every((one) => isObject(one) && isObject(one.fields)),
+  ),
+  gather: (value) => (isRecord(value) && isIterable(value.found) ? { ...value, found: [...value.found] } : value),
+};
 
 const names = listOf(text);
 const scope = oneOf('node', 'environment');
@@ -164,7 +171,7 @@ export const platformCheck = objectWith(
 
 const aFunction = that('a function', isFunction);
 const readerFields = objectWith(
-  { name: text, detect: aFunction, read: aFunction, endings: names } satisfies Fields<Reader & { endings?: unknown }>,
+  { name: text, detect: aFunction, read: aFunction, endings: names } satisfies Fields<Reader>,
   {
     needed: ['name', 'detect', 'read'],
     open: true,
@@ -181,21 +188,14 @@ export const section = objectWith(
   {
     name: text,
     scope,
-    schema: that('a zod schema, such as z.object({...})', (value) => isObject(value) && 'def' in value),
+    schema: zodSchema,
     empty: callable({ ...ITEM, expected: 'the section with nothing in it' }),
     mergeBy: tableOf(text),
     redact: callable(),
-    unmodelled: callable(
-      orNothing(having('{ found }, a list of { item, fields } or { fields }', ({ found }) => isFoundList(found))),
-    ),
+    unmodelled: callable(orNothing(UNMODELLED)),
   } satisfies Fields<Section>,
   { needed: ['name', 'schema', 'empty'], open: true },
 );
-
-/** A generator can be read only once, so its items are not looked at. */
-function isFoundList(found: unknown): boolean {
-  return Array.isArray(found) ? found.every((one) => isObject(one) && isObject(one.fields)) : isIterable(found);
-}
 
 export const collection = objectWith(
   {
