@@ -75,3 +75,6 @@ export type { Collector } from './platform/collector.js';
 export { counted } from './reports/show.js';
 export { definePlatform, type Platform } from './platform/platform.js';
 export type { FolderReader, ReaderParts, Table, TableReader } from './platform/readers.js';
+export { parseAccount, type AccountName } from './model/accounts.js';
+export { WITHHELD, hasMarker, isMarker } from './model/secrets/index.js';
+export { readingOfSchema, unreadOf } from './model/unread.js';

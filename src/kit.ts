@@ -3,7 +3,6 @@ export { z } from 'zod';
 export type { Overlay, TypeOverlay } from './formats/module/overlay.js';
 export type { Address, Behaviour, Condition, Holding, Purpose, Removal } from './model/behaviour.js';
 export type { Rewrite, Rule, RunAs, Situation, StepByHand } from './model/behaviour.js';
-export { parseAccount, type AccountName } from './model/accounts.js';
 export { canonicalText, canonicalUrl, compareNames, compareText, containerOf, sameName } from './model/canonical.js';
 export type { DeclaredModule } from './model/catalog.js';
 export { assign, defineCollection, defineList, removeItem, type Collection } from './model/collection.js';
@@ -31,7 +30,7 @@ export {
   option,
 } from './model/roles.js';
 export { ordered, readOnly, refersTo, secret, signIn, uint16, uint32, url, withRoles } from './model/roles.js';
-export { WITHHELD, hasMarker, isMarker, withhold } from './model/secrets/index.js';
+export { withhold } from './model/secrets/index.js';
 export { ClassSchema, TypeSchema } from './model/schema.js';
 export type {
   Mode,
@@ -45,7 +44,6 @@ export type {
   TypeTraits,
 } from './model/schema.js';
 export type { UnmodelledData, UnmodelledFields, UnmodelledObject } from './model/unmodelled.js';
-export { readingOfSchema, unreadOf } from './model/unread.js';
 export { isCredential, isExpression, isNested, own, ownInAnyCase, setOwn } from './model/values.js';
 export type { CredentialReference, Expression, NestedInstance, Properties, Scalar, Value } from './model/values.js';
 export type { CheckedInstances, PlatformCheck } from './platform/checks.js';

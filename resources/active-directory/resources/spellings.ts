@@ -1,4 +1,5 @@
-import { groupBy, parseAccount, sameName, type Context } from '../../../src/kit.js';
+import { parseAccount } from '../../../src/kit-internal.js';
+import { groupBy, sameName, type Context } from '../../../src/kit.js';
 import { dnsNameOf } from '../model/entries.js';
 import type { Entry } from '../model/section.js';
 import { treeOf } from '../model/tree.js';

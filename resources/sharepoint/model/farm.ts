@@ -121,7 +121,6 @@ const gapSchema = z.object({
   types: z.array(z.string()).optional().describe('The resource types concerned. Without it, all.'),
   reason: z.string(),
 });
-export type FarmGap = z.infer<typeof gapSchema>;
 
 export const farmSchema = z.object({
   centralAdminUrl: text,

@@ -1,5 +1,6 @@
 // What the farm's section holds that no property shows.
-import { readingOfSchema, unreadOf, type UnmodelledData, type z } from '../../../src/kit.js';
+import { readingOfSchema, unreadOf } from '../../../src/kit-internal.js';
+import type { UnmodelledData, z } from '../../../src/kit.js';
 import { connectionSchema } from '../resources/connections/model.js';
 import { sharedPackageSchema } from '../resources/hub/model.js';
 import { bindingSchema } from '../resources/templates/model.js';

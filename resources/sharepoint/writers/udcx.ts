@@ -1,6 +1,6 @@
 import { UDC_CONTENT_TYPE, UDC_NAMESPACE, type Connection } from '../resources/connections/model.js';
 import { withoutPasswords } from '../resources/connections/secrets.js';
-import { WITHHELD } from '../../../src/model/secrets/marker.js';
+import { WITHHELD } from '../../../src/kit-internal.js';
 import { tag, textTag, wrapper, xmlText, type Lines } from './xml-writer.js';
 
 const VERSION = { MajorVersion: 2, MinorVersion: 0 };

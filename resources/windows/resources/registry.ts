@@ -1,15 +1,5 @@
-import {
-  RevdscError,
-  assign,
-  dotNetEnum,
-  ensure,
-  isMarker,
-  key,
-  option,
-  ordered,
-  withRoles,
-  z,
-} from '../../../src/kit.js';
+import { isMarker } from '../../../src/kit-internal.js';
+import { RevdscError, assign, dotNetEnum, ensure, key, option, ordered, withRoles, z } from '../../../src/kit.js';
 import { defineNodeResource, nodeList } from './define.js';
 
 // The numbers are those of Microsoft.Win32.RegistryValueKind.

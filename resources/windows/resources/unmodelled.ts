@@ -1,5 +1,6 @@
 // What the rows of a server's sections hold that no property shows.
-import { readingOfSchema, unreadOf, type Section, type z } from '../../../src/kit.js';
+import { readingOfSchema, unreadOf } from '../../../src/kit-internal.js';
+import type { Section, z } from '../../../src/kit.js';
 
 export const CHANGES_BY_ITSELF =
   /^(lastLogon|lastLogoff|logonCount|badPasswordAttempts|passwordLastSet|passwordExpires|passwordChangeableDate|processId|checkPoint|waitHint|(serviceSpecific)?exitCode|lastWriteTime|runspaceId|can(Stop|Shutdown|PauseAndContinue)|accept(Stop|Pause)|started|dependentServices|serviceHandle)$/i;

@@ -37,6 +37,7 @@ export async function loadPlugin(name: string): Promise<Map<string, unknown[]>> 
     // A cache in the shared temporary folder would let another user's code run here.
     fsCache: false,
     interopDefault: false,
+    // eslint-disable-next-line import-x/no-cycle -- A plugin is handed the whole API, which includes this loader.
     virtualModules: { revdsc: await import('../../index.js'), zod, 'zod/v4': zod },
   });
   const exported = new Map<string, unknown[]>();

@@ -1,5 +1,5 @@
+import { WITHHELD } from '../../../../src/kit-internal.js';
 import {
-  WITHHELD,
   assign,
   caseless,
   credential,

@@ -1,4 +1,5 @@
-import { hasMarker, sameName } from '../../../../src/kit.js';
+import { hasMarker } from '../../../../src/kit-internal.js';
+import { sameName } from '../../../../src/kit.js';
 import type { Connection } from './model.js';
 import { changeUrls, withoutPasswords } from './secrets.js';
 

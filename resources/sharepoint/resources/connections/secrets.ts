@@ -1,4 +1,5 @@
-import { WITHHELD, withhold } from '../../../../src/kit.js';
+import { WITHHELD } from '../../../../src/kit-internal.js';
+import { withhold } from '../../../../src/kit.js';
 import type { Connection } from './model.js';
 
 function changeFields<Field extends string>(

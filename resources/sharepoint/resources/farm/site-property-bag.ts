@@ -1,15 +1,5 @@
-import {
-  RevdscError,
-  WITHHELD,
-  defineCollection,
-  key,
-  own,
-  refersTo,
-  setOwn,
-  url,
-  withRoles,
-  z,
-} from '../../../../src/kit.js';
+import { WITHHELD } from '../../../../src/kit-internal.js';
+import { RevdscError, defineCollection, key, own, refersTo, setOwn, url, withRoles, z } from '../../../../src/kit.js';
 import { DOCUMENT_ID_PROPERTIES } from '../document-ids/model.js';
 import { STAMP_PROPERTY } from '../hub/model.js';
 import { ensureSite, ensureWeb } from '../../model/holders.js';
