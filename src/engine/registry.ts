@@ -61,7 +61,7 @@ function modelledSchema(
 
 /** All known types, by name in any case. What is added later replaces what has the same name. */
 export class Registry {
-  /** The built-in platforms, then those of plugins. */
+  /** @internal The built-in platforms, then those of plugins. */
   readonly platforms: Platform[] = [];
   readonly #entries = new Map<string, Entry>();
   /** Asked for once for each server of a dump. */
