@@ -1,5 +1,6 @@
 import type { Platform } from '../../src/kit-internal.js';
 import { activeDirectoryDsc } from './catalog/overlay.js';
+import { directoryChecks } from './checks.js';
 import { activeDirectoryReaders } from './readers/index.js';
 import { activeDirectoryResources } from './resources/index.js';
 import { unitsPicture } from './pictures/units.js';
@@ -10,5 +11,6 @@ export default {
   resources: activeDirectoryResources,
   ...activeDirectoryReaders,
   collector: async (resources) => (await import('./collector/index.js')).directoryCollector(resources),
+  checks: directoryChecks,
   pictures: [unitsPicture],
 } satisfies Partial<Platform>;

@@ -1,5 +1,6 @@
 import type { Platform } from '../../src/kit-internal.js';
 import { psDscResources } from './catalog/overlay.js';
+import { serverChecks } from './checks.js';
 import { windowsTableReaders } from './readers/index.js';
 import { windowsResources } from './resources/index.js';
 
@@ -8,5 +9,6 @@ export default {
   overlays: [psDscResources],
   resources: windowsResources,
   tableReaders: windowsTableReaders,
+  checks: serverChecks,
   collector: () => ({ onEachServer: ['windows/collector/Node.ps1'] }),
 } satisfies Partial<Platform>;

@@ -1,4 +1,5 @@
 import { applyConfiguration } from '../engine/apply/apply.js';
+import { NODE_TYPE } from '../engine/capture-unmodelled.js';
 import { openEnvironment } from '../engine/open-environment.js';
 import type { Registry } from '../engine/registry.js';
 import { Session } from '../engine/session.js';
@@ -8,9 +9,9 @@ import type { Finding, Occurrence, Severity } from '../model/findings.js';
 import { globMatcher } from '../model/globs.js';
 import { groupBy } from '../model/groups.js';
 import { Diagnostics, RevdscError, didYouMean } from '../model/problems.js';
-import type { Check } from '../model/resource.js';
+import type { Check, Section } from '../model/resource.js';
 import { withhold } from '../model/secrets/text.js';
-import { isExpression } from '../model/values.js';
+import { isExpression, own } from '../model/values.js';
 import type { CheckedInstances, PlatformCheck } from '../platform/checks.js';
 import { load, type LoadOptions } from '../sources/load.js';
 import type { Source } from '../sources/read-source.js';
@@ -116,17 +117,20 @@ function runPlatformChecks(
   checks: readonly PlatformCheck[],
 ): Pick<Checked, 'findings' | 'ran'> {
   if (checks.length === 0) return { findings: [], ran: [] };
-  const { instances, collected, gaps, selection } = configuration;
+  const { instances, nodes, collected, gaps, selection } = configuration;
   const nameOf = (type: string): string => (session.registry.find(type)?.name ?? type).toLowerCase();
   const byType = groupBy(instances, ({ schema }) => schema.name.toLowerCase());
   // A script does not say what was looked at, so only the types that it names count as read.
   const read = new Set([...byType.keys(), ...(collected ?? []).map(({ type }) => type.toLowerCase())]);
+  if (nodes.some(({ patches, os }) => patches ?? os)) read.add(NODE_TYPE.toLowerCase());
   const partlyRead = new Set(gaps.map(({ type }) => type.toLowerCase()));
   const isCutByKey = (type: string): boolean =>
     [...(selection?.include ?? []), ...(selection?.exclude ?? [])].some(
       (glob) => glob.includes('/') && globMatcher(glob.split('/')[0]!)(type),
     );
   const checked: CheckedInstances = {
+    nodes,
+    section: <Data>({ name }: Section<Data>) => own(session.environment.dump, name) as Data | undefined,
     instancesOf: (type) => (byType.get(nameOf(type)) ?? []).filter((instance) => !isAbsent(instance)),
     isCollected: (type) => read.has(nameOf(type)) && !partlyRead.has(nameOf(type)) && !isCutByKey(nameOf(type)),
   };

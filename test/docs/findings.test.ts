@@ -4,7 +4,7 @@ import { registry } from '../support/load.js';
 
 const INTRODUCTION = `# Findings
 
-\`revdsc check\` looks for states that SharePoint allows and that cause trouble. It exits with 1 if it finds any.
+\`revdsc check\` looks for settings of a farm, a directory, servers or a tenant that cause trouble. It exits with 1 if it finds any.
 
 \`\`\`sh
 revdsc check examples/test.json
@@ -35,8 +35,8 @@ const cell = (text: string) => text.replace(/[|<]/g, '\\$&');
 it('docs/findings.md lists the checks as they are', async () => {
   const checks = listChecks(registry);
   const rows = checks.map(
-    ({ id, severity, title, advice, type }) =>
-      `| \`${id}\` | ${severity} | ${cell(title)} | ${cell(advice)} | ${type} |\n`,
+    ({ id, severity, title, advice, ...check }) =>
+      `| \`${id}\` | ${severity} | ${cell(title)} | ${cell(advice)} | ${'types' in check ? check.types[0] : check.type} |\n`,
   );
   const table = `| ID | Severity | Finding | What to do | Resource |\n| --- | --- | --- | --- | --- |\n${rows.join('')}`;
   await expect(`${INTRODUCTION}\n${table}`).toMatchFileSnapshot('../../docs/findings.md');
