@@ -4,7 +4,7 @@ import { removeItem } from '../model/collection.js';
 import { conform, type Fault } from '../model/conform.js';
 import { DUMP_FORMAT_VERSION, type Dump, type RawDump, type Tables } from '../model/environment.js';
 import { RevdscError, childPath, didYouMean, type Diagnostics, type Place } from '../model/problems.js';
-import { gapSchema, nodeFactsSchema } from '../model/provenance-schemas.js';
+import { gapSchema, nodeFactsSchema, storedStepSchema } from '../model/provenance-schemas.js';
 import type { Section } from '../model/resource.js';
 import { isObject, type JsonObject } from '../model/values.js';
 import { locatorOf } from './locate.js';
@@ -27,6 +27,7 @@ export function dumpSchema(registry: Registry): z.ZodObject {
     formatVersion: z.int().min(1).optional(),
     name: z.string().optional(),
     gaps: z.array(gapSchema).optional().describe('What could not be read, and so is unknown rather than absent.'),
+    byHand: z.array(storedStepSchema).optional().describe('The settings that no resource can state.'),
     nodes: z.array(node).optional(),
     resources,
     ...sectionShape(sections.filter(({ scope }) => scope !== 'node')),

@@ -3,7 +3,7 @@ import type { RawDump } from '../model/environment.js';
 import type { Registry } from './registry.js';
 
 const LABELS = /^(name|formatVersion|\$schema|gaps|nodes)$/i;
-const READ_BY_THE_ENGINE = ['resources', 'roles', 'os', 'sqlVersion', 'patches'];
+const READ_BY_THE_ENGINE = ['resources', 'byHand', 'roles', 'os', 'sqlVersion', 'patches'];
 
 /** The files that hold something, and nothing that any resource reads. Any JSON object passes for a dump. */
 export function unreadDumps(dumps: readonly RawDump[], registry: Registry): string[] {

@@ -4,6 +4,7 @@ import { captureState } from '../engine/capture.js';
 import { redactDump } from '../engine/secrets/redact-dump.js';
 import { openEnvironment } from '../engine/open-environment.js';
 import { Session } from '../engine/session.js';
+import { stepsToStore, storedSettings } from '../engine/settings-by-hand.js';
 import { dumpText } from '../formats/dump/write.js';
 import type { Reading } from '../formats/format.js';
 import { compareText } from '../model/canonical.js';
@@ -50,6 +51,10 @@ export async function importSources(sources: readonly Source[], options: ImportO
   }
   const { instances } = captureState(session, documents.length > 0 ? new Diagnostics() : diagnostics);
   diagnostics.throwIfFailed();
+  const settings = readings
+    .flatMap((reading) => reading.byHand ?? storedSettings('document' in reading ? reading.document.byHand : []))
+    .concat(storedSettings(session.environment.dump.byHand));
+  if (settings.length > 0) session.environment.dump.byHand = stepsToStore(settings, registry);
   redactDump(session);
   if (name !== undefined) session.environment.dump.name = name;
   return { dump: arrangedDump(session), instances: instances.length };

@@ -101,11 +101,17 @@ export interface StepByHand {
   reason: string;
 }
 
+/** A setting that no resource can state, as a dump or a snapshot holds it. Unless it says otherwise, it is to be added. */
+export interface StoredStep
+  extends Pick<StepByHand, 'type' | 'key' | 'property' | 'reason'>, Partial<Pick<StepByHand, 'node' | 'action'>> {
+  value?: unknown;
+}
+
 /** Nodes are sorted by name; instances by type, identity and node. */
 export interface Configuration extends Provenance {
   instances: Instance[];
-  /** The settings of its sources that no resource can state. */
-  byHand?: StepByHand[];
+  /** The settings of its sources that no resource can state, each with its value less any secret. */
+  byHand?: (StepByHand & { value?: unknown })[];
   /** The types of unmodelled object that the source can hold. Such objects follow the instances. */
   searched?: (Collected & { covers?: (key: string) => boolean })[];
 }
@@ -132,6 +138,8 @@ export interface DocumentRow {
 export interface ConfigurationDocument extends Partial<Provenance> {
   file: string;
   rows: DocumentRow[];
+  /** Undefined for a format that cannot hold them. */
+  byHand?: StoredStep[];
   /** The keys to use for types that the catalog lacks. Without them, they are inferred. */
   keys?: Record<string, string[]>;
   /** Its scalars were written without types, as in YAML: `true` under a string property is the text "true". */

@@ -1,4 +1,4 @@
-import type { Gap, NodeFacts } from './configuration.js';
+import type { Gap, NodeFacts, StoredStep } from './configuration.js';
 import type { Place } from './problems.js';
 import type { UnmodelledData } from './unmodelled.js';
 import type { JsonObject } from './values.js';
@@ -17,6 +17,7 @@ export interface Dump {
   formatVersion?: number;
   name?: string;
   gaps?: Gap[];
+  byHand?: StoredStep[];
   nodes?: DumpNode[];
   resources?: Tables;
   [section: string]: unknown;

@@ -15,6 +15,16 @@ export const selectionSchema = z.object({
   exclude: z.array(z.string()).optional(),
 });
 
+export const storedStepSchema = z.object({
+  type: z.string(),
+  key: z.string(),
+  node: z.string().nullish(),
+  action: z.enum(['add', 'change', 'remove', 'rename']).optional(),
+  property: z.string().optional(),
+  reason: z.string(),
+  value: z.unknown().optional(),
+});
+
 export const gapSchema = z.object({
   type: z.string(),
   node: z.string().optional(),

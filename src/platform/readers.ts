@@ -11,7 +11,7 @@ export type Where = number | Place;
 /** A setting that no resource can state. Unless told otherwise, it is to be added, and on no node in particular. */
 interface ReportedSetting
   extends Pick<StepByHand, 'type' | 'key' | 'property' | 'reason'>, Partial<Pick<StepByHand, 'node' | 'action'>> {
-  /** What the source says of it, as text or other JSON. Comparisons compare it, and no export holds it. */
+  /** What the source says of it, as text or other JSON. Comparisons compare it, and a snapshot holds it without its secrets. */
   value: unknown;
 }
 
@@ -87,10 +87,18 @@ export interface LiveSource {
   read(url: string, context: ReaderContext): ReaderResult | Promise<ReaderResult>;
 }
 
+/** Reads the files that the collector's `ServerPart` of the same name gathered from one server. */
+export interface CollectedReader {
+  name: string;
+  /** The tables under `resources`, the gaps and the steps by hand are put on that server. */
+  read(files: readonly Input[], context: ReaderContext): Dump | Promise<Dump>;
+}
+
 /** Within each list, the first that detects a source reads it. */
 export interface ReaderParts {
   readers?: readonly Reader[];
   folderReaders?: readonly FolderReader[];
   tableReaders?: readonly TableReader[];
+  collectedReaders?: readonly CollectedReader[];
   liveSources?: readonly LiveSource[];
 }

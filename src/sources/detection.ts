@@ -141,6 +141,12 @@ export class Detection {
     return { format: splitSnapshotFormat.name, read: (context) => splitSnapshotFormat.read(folder, context) };
   }
 
+  /** For the files that the collector gathered under this name. */
+  collected(part: string, files: readonly Input[], file: string): Claim | undefined {
+    const found = this.#find({ file, readersOf: (one) => one.collectedReaders, detect: (one) => one.name === part });
+    return claimOf(found, (reader, context) => reader.read(files, context));
+  }
+
   live(url: string): Claim | undefined {
     const scheme = /^([a-z][\w+.-]+):\/\//i.exec(url)?.[1]!.toLowerCase();
     if (!scheme) return undefined;

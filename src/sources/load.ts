@@ -6,8 +6,9 @@ import { openEnvironment } from '../engine/open-environment.js';
 import { readDocument } from '../engine/read-document.js';
 import type { Registry } from '../engine/registry.js';
 import { Session } from '../engine/session.js';
-import { objectsByHand, withStepsByHand } from '../engine/settings-by-hand.js';
+import { objectsByHand, stepsToStore, storedSettings } from '../engine/settings-by-hand.js';
 import type { ReadOptions, Reading } from '../formats/format.js';
+import { describeStep } from '../model/behaviour.js';
 import type { Configuration, ConfigurationDocument } from '../model/configuration.js';
 import type { Environment } from '../model/environment.js';
 import { Diagnostics } from '../model/problems.js';
@@ -58,11 +59,16 @@ export async function load(sources: Source | readonly Source[], options: LoadOpt
   const captured = session && options.unmodelled ? { session, dumps, sources: new Sources() } : undefined;
   if (session) capture(session, builder, captured);
   for (const document of documents) readDocument(document, registry, builder);
-  const settings = readings.flatMap(({ byHand = [] }) => byHand);
-  const configuration = withStepsByHand(builder.build(), settings);
+  const stored = [environment?.dump, ...documents].flatMap((source) => storedSettings(source?.byHand));
+  // A reader has named its own steps. A verdict compares them, and asks nobody to make them.
+  for (const { step } of options.unmodelled ? [] : stored) diagnostics.warn(describeStep(step));
+  const settings = readings.flatMap(({ byHand = [] }) => byHand).concat(stored);
+  const byHand = stepsToStore(settings, registry);
+  const configuration = { ...builder.build(), ...(byHand && { byHand }) };
   if (!keepGoing) diagnostics.throwIfFailed();
   if (diagnostics.errors.length > 0) markIncomplete(configuration);
-  const objects = readings.some(({ byHand }) => byHand) ? objectsByHand(settings, registry) : undefined;
+  const canHoldSettings = environment || [...readings, ...documents].some((source) => source.byHand);
+  const objects = canHoldSettings ? objectsByHand(settings, registry) : undefined;
   return {
     configuration: options.unmodelled ? withUnmodelled(configuration, captured, objects) : configuration,
     environment,

@@ -3,12 +3,14 @@ import { join } from 'node:path';
 import type { LiveSourceOptions } from '../../resources/index.js';
 import type { Registry } from '../engine/registry.js';
 import { NODE_DOCUMENT_HEADING } from '../formats/dsc3/nodes.js';
+import { DUMP_FORMAT } from '../formats/dump/format.js';
 import type { ReadContext, Reading } from '../formats/format.js';
 import { fileError } from '../io/file-errors.js';
 import { realFile } from '../io/file-names.js';
 import { Input } from '../io/input.js';
 import { compareText, sameName } from '../model/canonical.js';
 import { RevdscError } from '../model/problems.js';
+import { withCollectedFiles } from './collected-files.js';
 import { Detection } from './detection.js';
 
 /** A path, `-` for standard input, the URL of a running system, or something already in memory. */
@@ -25,6 +27,7 @@ const DSC3_OF_NODE = /^(\w+)\..+(\.dsc\.yaml)$/i;
 
 async function readFile(input: Input, detection: Detection, context: ReadContext): Promise<Reading[]> {
   const claim = detection.file(input);
+  if (claim?.format === DUMP_FORMAT) return withCollectedFiles(await claim.read(context), detection, context);
   if (claim) return claim.read(context);
   const place = { file: input.name };
   if (context.folder !== undefined && !detection.hasSourceEnding(input.name)) {

@@ -5,7 +5,7 @@
     Reads servers, Active Directory and a SharePoint farm into a dump for revdsc.
 
 .DESCRIPTION
-    It only reads, and writes one file. It needs nothing but Windows PowerShell 5.1; where SharePointDsc is
+    It changes no setting, and leaves one file. It needs nothing but Windows PowerShell 5.1; where SharePointDsc is
     installed, it also calls that module's Get-TargetResource functions. It asks for no password attribute, and
     leaves out settings that look like secrets.
 
@@ -20,6 +20,7 @@
 .PARAMETER Include
     The parts to read: Nodes, Directory, Farm (web applications, sites and content) and SharePointDsc (the farm's
     other settings). The default is all that this server has.
+{{serverPartHelp}}
 
 .PARAMETER ComputerName
     Further servers to read through PowerShell remoting, such as SQL servers. This server and the farm's SharePoint
@@ -67,7 +68,7 @@ param
     [Parameter(Mandatory = $true, Position = 0)]
     [string] $Path,
 
-    [ValidateSet('Nodes', 'Directory', 'Farm', 'SharePointDsc')]
+    [ValidateSet('Nodes', 'Directory', 'Farm', 'SharePointDsc'{{serverPartNames}})]
     [string[]] $Include,
 
     [string[]] $ComputerName = @(),

@@ -19,7 +19,8 @@ function Import-SharePoint
 
 # A part that is named must be there. Otherwise one that this server does not have is passed over.
 $isNamed = [bool] $Include
-$parts = if ($isNamed) { $Include } else { 'Nodes', 'Directory', 'Farm', 'SharePointDsc' }
+$parts = if ($isNamed) { $Include } else { @('Nodes', 'Directory', 'Farm', 'SharePointDsc') + @($script:ServerParts.get_Keys()) }
+$wantedParts = @($script:ServerParts.get_Keys() | Where-Object { $parts -contains $_ })
 if ($LocalOnly -and $ComputerName) { throw 'Give -ComputerName or -LocalOnly, not both.' }
 
 Start-Json $Path
@@ -49,7 +50,7 @@ try
         Write-Failure 'the farm' (Get-Reason $_)
         if ($parts -contains 'Nodes') { Add-Gap $script:WindowsTypes "the farm's servers are not known" -Quiet }
     }
-    if (-not $hasFarm -and $parts -contains 'Nodes') { $servers = @(Find-Servers $false $true $ComputerName) }
+    if (-not $hasFarm -and ($parts -contains 'Nodes' -or $wantedParts)) { $servers = @(Find-Servers $false $true $ComputerName) }
 
     $tables = $null
     if ($hasFarm -and $parts -contains 'SharePointDsc')
@@ -72,6 +73,7 @@ try
         $remoting = if (-not $LocalOnly) { @{ Authentication = $Authentication } }
         if ($remoting -and $Credential) { $remoting['Credential'] = $Credential }
         $settings = @{ Windows = $parts -contains 'Nodes'; RegistryKeys = $RegistryKey; SetupAccount = $SetupAccount }
+        $settings += @{ Parts = $wantedParts; IsNamed = $isNamed }
         Open-JsonArray 'nodes'
         foreach ($server in $servers)
         {

@@ -27,6 +27,24 @@ function Read-SharePointRows([string] $Type, [hashtable[]] $Instances, [hashtabl
     $rows.get_Values()
 }
 
+# The files of settings that each platform's code finds, by part. revdsc reads them when it reads the dump.
+function Read-ServerParts([hashtable] $Request)
+{
+    $filesByPart = [ordered] @{}
+    foreach ($partName in $Request.Parts)
+    {
+        $part = $script:ServerParts[$partName]
+        try
+        {
+            $files = @(& $part.Read $Request.Name)
+            if ($files) { $filesByPart[$partName] = $files }
+            elseif ($Request.IsNamed) { throw "$partName was not found on this server." }
+        }
+        catch { Add-Gap $part.Types $_ -Node $Request.Name }
+    }
+    $filesByPart
+}
+
 # Gives the node's members, each as JSON, which remoting cannot cut off or reorder.
 function Read-Server([hashtable] $Request)
 {
@@ -37,6 +55,8 @@ function Read-Server([hashtable] $Request)
         try { $members = Read-Windows $node $Request.Roles $Request.RegistryKeys }
         catch { Add-Gap $script:WindowsTypes $_ -Node $node }
     }
+    $filesByPart = Read-ServerParts $Request
+    if ($filesByPart.get_Count() -gt 0) { $members['$files'] = $filesByPart }
     $cache = $null
     if ($Request.Cache)
     {

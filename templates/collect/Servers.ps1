@@ -49,11 +49,12 @@ function Write-Server($Server, [hashtable] $Settings, [hashtable] $Remoting)
     try
     {
         if ($Server.IsLocal) { $answer = Read-Server $request }
-        elseif ($null -ne $Remoting -and ($request.Windows -or $request.Cache)) { $answer = Read-RemoteServer $request $Remoting }
+        elseif ($null -ne $Remoting -and ($request.Windows -or $request.Cache -or $request.Parts)) { $answer = Read-RemoteServer $request $Remoting }
     }
     catch
     {
         $types = @(if ($request.Windows) { $script:WindowsTypes }; if ($request.Cache) { 'SPDistributedCacheService' })
+        $types += @(foreach ($partName in $request.Parts) { $script:ServerParts[$partName].Types })
         Add-Gap $types $_ -Node $Server.Name
     }
 

@@ -1,3 +1,4 @@
+import { withTexts } from '../settings-by-hand.js';
 import { compareNames } from '../../model/canonical.js';
 import type { Mapping } from '../../model/comparison.js';
 import {
@@ -169,6 +170,7 @@ export function mapConfiguration(
         key: map(step.key),
         node: mapNode(step.node),
         reason: map(step.reason),
+        value: withTexts(step.value, map),
       })),
     }),
     gaps: gaps.map((gap) => mapGap(gap, map)),

@@ -6,7 +6,7 @@ import { showValue } from '../../model/coerce.js';
 import type { Collected, ConfigurationDocument, DocumentRow, Note } from '../../model/configuration.js';
 import { conform } from '../../model/conform.js';
 import { Diagnostics, RevdscError, childPath, didYouMean, type Place } from '../../model/problems.js';
-import { gapSchema, nodeFactsSchema, selectionSchema } from '../../model/provenance-schemas.js';
+import { gapSchema, nodeFactsSchema, selectionSchema, storedStepSchema } from '../../model/provenance-schemas.js';
 import { isObject, own, type JsonObject } from '../../model/values.js';
 import type { ReadContext } from '../format.js';
 import { positionFinder } from '../positions.js';
@@ -25,6 +25,7 @@ const snapshotSchema = z.object({
   moduleVersions: z.record(z.string(), z.string()).optional(),
   inferred: z.record(z.string(), z.object({ module: z.string().optional(), keys: z.array(z.string()) })).optional(),
   gaps: z.array(gapSchema).optional(),
+  byHand: z.array(storedStepSchema).optional(),
   nodes: z.array(nodeSchema).optional(),
   resources: tables,
 });
@@ -140,7 +141,7 @@ async function readFile(input: Input, context: ReadContext): Promise<Configurati
   const { value: snapshot, faults } = conform(snapshotSchema, value);
   for (const { path, message, holder } of faults) diagnostics.error(message, { ...lines.place(holder?.item), path });
   diagnostics.throwIfFailed();
-  const { name, selection, relaxed, whole, moduleVersions, inferred = {}, gaps, nodes = [] } = snapshot;
+  const { name, selection, relaxed, whole, moduleVersions, inferred = {}, gaps, byHand = [], nodes = [] } = snapshot;
   refuseUnknownKeys(snapshot, Object.keys(snapshotSchema.shape), lines, diagnostics);
   for (const node of nodes) refuseUnknownKeys(node, Object.keys(nodeSchema.shape), lines, diagnostics);
 
@@ -176,6 +177,7 @@ async function readFile(input: Input, context: ReadContext): Promise<Configurati
     moduleVersions,
     keys: Object.fromEntries(Object.entries(inferred).map(([type, { keys }]) => [type, keys])),
     gaps,
+    byHand,
     nodes,
     collected: whole ? undefined : collected,
     rows,

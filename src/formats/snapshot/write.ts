@@ -105,6 +105,7 @@ export function snapshotText(configuration: Configuration, heading = SNAPSHOT_HE
     ),
     inferred: unlessEmpty(Object.fromEntries(inferred) as object),
     gaps: unlessEmpty(gaps),
+    byHand: unlessEmpty(configuration.byHand?.map((step) => ({ ...step, node: step.node ?? undefined }))),
   });
   return (function* () {
     const tables = tablesByNode(configuration);
