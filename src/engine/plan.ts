@@ -17,6 +17,8 @@ export interface PlanOptions {
   purpose?: Purpose;
   /** Further sentences for the comment at the end of the script. */
   remarks?: readonly string[];
+  /** Have the script ask for one password, which the accounts that it creates get. */
+  initialPassword?: boolean;
   diagnostics?: Diagnostics;
 }
 
@@ -75,7 +77,7 @@ function planNode(node: string, instances: readonly Instance[], diagnostics: Dia
 export function planOf(source: Configuration, options: PlanOptions = {}): Plan {
   const { standalone = false, purpose, remarks = [], diagnostics = new Diagnostics() } = options;
   const whole = standalone ? foldOntoOneNode(source, diagnostics) : source;
-  const { configuration, departures } = fitConfiguration(whole, purpose, diagnostics);
+  const { configuration, departures } = fitConfiguration(whole, purpose, diagnostics, options.initialPassword);
   for (const text of remarks) departures.remarks.push({ text });
   const defaultNodeOf = defaultNodeFinder(whole);
   const byNode = groupBy(configuration.instances, ({ node, schema }) => node ?? defaultNodeOf(schema));

@@ -79,7 +79,7 @@ async function writeDraft(
   existing: Stats | undefined,
   fingerprint: Fingerprint,
 ): Promise<FileHandle> {
-  const handle = await open(draft, 'wx', existing?.mode);
+  const handle = await open(draft, 'wx', existing?.mode ?? (file.isPrivate ? 0o600 : undefined));
   try {
     if (existing) inheritAccess(draft, existing);
     await fill(handle, file, fingerprint);

@@ -19,6 +19,8 @@ export interface Treatment {
   keep?: boolean;
   /** The caller has seen that the file is as revdsc wrote it, whatever the ledger says. */
   isOwn?: boolean;
+  /** When the file is new, only its owner may read it. */
+  isPrivate?: boolean;
 }
 
 export interface Draft extends Replacement, Treatment {

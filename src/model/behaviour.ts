@@ -20,6 +20,8 @@ export interface Situation {
   readonly changed: ReadonlySet<string>;
   /** What is known of the server that runs the block, such as its `os`. */
   readonly node?: NodeFacts;
+  /** The user asked that new accounts get one password, which the script asks for. */
+  readonly initialPassword?: boolean;
 }
 
 /**

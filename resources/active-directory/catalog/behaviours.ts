@@ -54,15 +54,22 @@ const user: Behaviour = {
   ],
   rewrites: [
     {
-      when: ({ action }) => action === 'add',
+      when: ({ action, initialPassword }) => action === 'add' || initialPassword === true,
       write: (block) =>
         Object.fromEntries(Object.keys(block).flatMap((name) => (isEmpty(block[name]) ? [[name, undefined]] : []))),
       reason: 'the directory refuses an empty attribute in a new account',
     },
     {
-      when: ({ action, state }) =>
-        action === 'add' && state.Enabled !== false && !state.PasswordNotRequired && !state.Password,
-      write: (block) => ({ Password: { $credential: textOf(block.UserName) }, PasswordNeverResets: true }),
+      when: ({ action, state, initialPassword }) =>
+        (action === 'add' || initialPassword === true) &&
+        state.Ensure !== 'Absent' &&
+        state.Enabled !== false &&
+        !state.PasswordNotRequired &&
+        !state.Password,
+      write: (block, { initialPassword }) => ({
+        Password: { $credential: initialPassword ? 'Initial password' : textOf(block.UserName) },
+        PasswordNeverResets: true,
+      }),
       reason: 'the directory does not enable a new account that has no password, so the script asks for one',
     },
   ],

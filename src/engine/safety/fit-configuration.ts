@@ -24,6 +24,7 @@ export function fitConfiguration(
   configuration: Configuration,
   purpose: Purpose | undefined,
   diagnostics: Diagnostics,
+  initialPassword = false,
 ): { configuration: Configuration; departures: Departures } {
   const departures: Departures = { rewritten: new Map(), omitted: [], remarks: [] };
   // A remediation's blocks were fitted while it was planned, as that takes both states.
@@ -49,7 +50,15 @@ export function fitConfiguration(
     for (const property of inCircle ?? [])
       remark(describeStep(stepFor(instance, 'add', IN_A_CIRCLE, property)), server?.name);
 
-    const situation = { schema, purpose, action: 'declare', state, changed: NOTHING_CHANGED, node: server } as const;
+    const situation = {
+      schema,
+      purpose,
+      action: 'declare',
+      state,
+      changed: NOTHING_CHANGED,
+      node: server,
+      initialPassword,
+    } as const;
     const { properties, shortfalls } = fitBlock(block, situation);
     for (const { property, reason, kind } of shortfalls) {
       const subject = describeSubject(stepFor(instance, 'add', reason, property));
