@@ -5,6 +5,7 @@ import { createProgram } from './program.js';
 // Help may go to a pipe that is closed. A command's work has more to do about that, in run.ts.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => (process.exitCode = EXIT.error));
 
+async function main(): Promise<void> {
 try {
   await createProgram().parseAsync();
 } catch (error) {
@@ -14,3 +15,9 @@ try {
     process.stderr.write(labelled('error', describeFailure(error)));
   }
 }
+}
+
+// Node ends a process that waits for something that can never happen, and that must not pass for success.
+const stalled = (): void => void (process.exitCode = EXIT.error);
+process.prependOnceListener('beforeExit', stalled);
+void main().then(() => process.off('beforeExit', stalled));

@@ -16,7 +16,7 @@ export default function setup() {
     cleanUp();
     throw error;
   }
-  process.env.REVDSC_TEST_CLI = resolve(built || bundle, 'cli.js');
+  process.env.REVDSC_TEST_CLI = resolve(built || bundle, 'cli.cjs');
   process.env.REVDSC_TEST_SCRATCH = scratch;
   return cleanUp;
 }

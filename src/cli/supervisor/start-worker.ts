@@ -1,8 +1,9 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import type { Duplex } from 'node:stream';
+import { isSingleExecutable } from '../../io/package-files.js';
 import { isTerminal } from '../messages.js';
 import { heapBytes, machineBytes, ulimitBytes } from './memory.js';
-import { CHANNEL_VARIABLE, TERMINAL_VARIABLE } from './variables.js';
+import { CHANNEL_VARIABLE, TERMINAL_VARIABLE, markHandedOver } from './variables.js';
 
 const MEGABYTE = 1 << 20;
 /** Node's own limit is a quarter of the memory and at most 4 GB, which would refuse much that fits. */
@@ -36,7 +37,9 @@ export function startWorker(): Worker {
   const named = namedDescriptors();
   const descriptor = Math.max(2, ...named) + 1;
   const further = Array.from({ length: descriptor - 3 }, (_, at) => (named.includes(at + 3) ? at + 3 : 'ignore'));
-  const child = spawn(process.execPath, [...process.execArgv, ...process.argv.slice(1)], {
+  const program = isSingleExecutable ? [] : [...process.execArgv, process.argv[1]!];
+  markHandedOver();
+  const child = spawn(process.execPath, [...program, ...process.argv.slice(2)], {
     stdio: ['inherit', 'inherit', 'pipe', ...further, 'pipe'],
     env: {
       ...process.env,

@@ -6,3 +6,8 @@ export const CHANNEL_VARIABLE = 'REVDSC_SUPERVISOR_CHANNEL';
 export const CHANNEL_DESCRIPTOR = Number(process.env[CHANNEL_VARIABLE]) || undefined;
 /** Tells the second process that its messages go to a terminal. */
 export const TERMINAL_VARIABLE = 'REVDSC_SUPERVISOR_TERMINAL';
+
+let handedOver = false;
+export const markHandedOver = (): void => void (handedOver = true);
+/** Whether a second process has done the work in this one's place. */
+export const hasHandedOver = (): boolean => handedOver;
