@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { ownKits } from './own-kits.js';
+import { librariesOnDemand, precompiledTemplates } from './plugins.js';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -24,8 +25,12 @@ export async function buildBundle({ plugins = [], alias, define, external }) {
     // A script that V8 takes from a cache cannot call `import()`, so that becomes `require`.
     supported: { 'dynamic-import': false },
     external,
-    alias: { handlebars: 'handlebars/dist/cjs/handlebars.js', ...alias },
-    plugins: [ownKits, ...plugins],
+    alias: {
+      handlebars: 'handlebars/dist/cjs/handlebars.js',
+      'handlebars/runtime.js': 'handlebars/dist/cjs/handlebars.runtime.js',
+      ...alias,
+    },
+    plugins: [ownKits, precompiledTemplates, librariesOnDemand, ...plugins],
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 200,
@@ -55,7 +60,9 @@ export async function libraryNames() {
     name: 'passed on whole',
     setup: (bundler) =>
       bundler.onResolve({ filter: /./ }, ({ path, importer }) =>
-        !importer || readFileSync(importer, 'utf8').includes(`export * from '${path}'`) ? undefined : { external: true },
+        !importer || readFileSync(importer, 'utf8').includes(`export * from '${path}'`)
+          ? undefined
+          : { external: true },
       ),
   };
   const options = { entryPoints: ['src/index.ts'], format: 'esm', metafile: true, plugins: [passedOnWhole] };

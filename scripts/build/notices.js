@@ -15,7 +15,9 @@ function packageNotice(folder) {
 
 /** The licence of each package that one of a bundle's input files belongs to. */
 export function packageNotices(inputs) {
-  const folders = inputs.flatMap((path) => /^(?:\([^)]*\):)?(.*node_modules\/(?:@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? []);
+  const folders = inputs.flatMap(
+    (path) => /^(?:\([^)]*\):)?(.*node_modules\/(?:@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? [],
+  );
   return [...new Set(folders)]
     .map((folder) => packageNotice(resolve(root, folder)))
     .sort()

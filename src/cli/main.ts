@@ -6,15 +6,15 @@ import { createProgram } from './program.js';
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => (process.exitCode = EXIT.error));
 
 async function main(): Promise<void> {
-try {
-  await createProgram().parseAsync();
-} catch (error) {
-  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.fine : EXIT.error;
-  if (!(error instanceof CommanderError)) {
-    const { describeFailure, labelled } = await import('./messages.js');
-    process.stderr.write(labelled('error', describeFailure(error)));
+  try {
+    await createProgram().parseAsync();
+  } catch (error) {
+    process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.fine : EXIT.error;
+    if (!(error instanceof CommanderError)) {
+      const { describeFailure, labelled } = await import('./messages.js');
+      process.stderr.write(labelled('error', describeFailure(error)));
+    }
   }
-}
 }
 
 // Node ends a process that waits for something that can never happen, and that must not pass for success.

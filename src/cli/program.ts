@@ -1,7 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { platforms } from '../../resources/index.js';
-import { packageFile } from '../io/package-files.js';
+import { readPackageText } from '../io/package-files.js';
 import { repeatable, withExamples } from './command.js';
 import { addApplyCommand } from './commands/apply.js';
 import { addCheckCommand } from './commands/check.js';
@@ -21,10 +20,7 @@ import { expandPathArguments } from './path-arguments.js';
 import { commandTools } from './platform-commands.js';
 
 export function createProgram(): Command {
-  const { version, description } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as Record<
-    string,
-    string
-  >;
+  const { version, description } = JSON.parse(readPackageText('package.json')) as Record<string, string>;
   const program = new Command('revdsc')
     .description(description!)
     .version(version!)

@@ -1,12 +1,11 @@
 // The parts of which the scripts that read a live system are made.
-import { readFileSync } from 'node:fs';
 import { quote, quotedList } from '../formats/script/quote.js';
 import { BYTE_ORDER_MARK } from '../io/encode.js';
-import { packageFile } from '../io/package-files.js';
+import { readPackageText } from '../io/package-files.js';
 import type { ClassSchema, PropertySchema, TypeSchema } from '../model/schema.js';
 
 export function template(...path: string[]): string {
-  const text = readFileSync(packageFile('templates', ...path), 'utf8');
+  const text = readPackageText('templates', ...path);
   return `${text.replaceAll('\r\n', '\n').trim()}\n`;
 }
 

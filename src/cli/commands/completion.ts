@@ -1,6 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { Argument, type Command } from 'commander';
-import { packageFile } from '../../io/package-files.js';
+import { readPackageFile } from '../../io/package-files.js';
 import { withExamples } from '../command.js';
 
 const SCRIPTS = { powershell: 'revdsc.ps1', bash: 'revdsc.bash' };
@@ -18,7 +17,7 @@ export function addCompletionCommand(program: Command): void {
     // The scripts call back with the line so far.
     const line = process.env.REVDSC_COMPLETE;
     if (line === undefined)
-      return void process.stdout.write(readFileSync(packageFile('templates', 'completion', SCRIPTS[shell])));
+      return void process.stdout.write(readPackageFile('templates', 'completion', SCRIPTS[shell]));
     const suggestions = await (await import('../suggest.js')).suggest(program, line);
     process.stdout.write(suggestions.map(({ word, description }) => `${word}\t${description || word}\n`).join(''));
   });

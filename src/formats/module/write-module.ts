@@ -1,9 +1,7 @@
-import { readFileSync, readdirSync, statSync } from 'node:fs';
-import { join, sep } from 'node:path';
-import Handlebars from 'handlebars';
 import { BYTE_ORDER_MARK } from '../../io/encode.js';
 import type { OutputFile } from '../../io/output.js';
-import { packageFile } from '../../io/package-files.js';
+import { listPackageFiles, readPackageFile } from '../../io/package-files.js';
+import { shippedTemplate } from '../../io/templates.js';
 import { compareNames } from '../../model/canonical.js';
 import { memoised } from '../../model/groups.js';
 import { RevdscError } from '../../model/problems.js';
@@ -25,14 +23,10 @@ const PARAMETER_TYPES: Record<PropertyType, string> = {
   any: 'Object',
 };
 
-const readText = (...path: string[]): string =>
-  readFileSync(join(...path), 'utf8')
-    .replace(BYTE_ORDER_MARK, '')
-    .replaceAll('\r\n', '\n');
+const asPowerShell = (bytes: Buffer): string =>
+  BYTE_ORDER_MARK + bytes.toString().replace(BYTE_ORDER_MARK, '').replaceAll('\r\n', '\n');
 
-const template = memoised((name: string) =>
-  Handlebars.compile(readText(packageFile('templates', 'module', `${name}.hbs`)), { noEscape: true, strict: true }),
-);
+const template = memoised((name: string) => shippedTemplate('module', `${name}.hbs`));
 
 /** PowerShell's own variables that cannot be assigned, and so are not safe as the variable of a parameter. */
 const READ_ONLY_VARIABLE = /^(Host|Home|PID|ExecutionContext|ShellId|PSHome|PSEdition|PSVersionTable|true|false)$/i;
@@ -81,13 +75,11 @@ function resourceCode(schema: TypeSchema): string {
 function shippedCode(types: readonly TypeSchema[]): OutputFile[] | undefined {
   const shipped = types[0]?.module.shippedFolder?.();
   if (shipped === undefined) return undefined;
-  const folder = packageFile('templates', shipped);
-  return readdirSync(folder, { recursive: true, encoding: 'utf8' })
-    .filter((path) => statSync(join(folder, path)).isFile())
-    .map((path) => ({
-      path: path.replaceAll(sep, '/'),
-      content: /\.ps[dm]?1$/i.test(path) ? BYTE_ORDER_MARK + readText(folder, path) : readFileSync(join(folder, path)),
-    }))
+  return listPackageFiles('templates', shipped)
+    .map((path) => {
+      const bytes = readPackageFile('templates', shipped, path);
+      return { path, content: /\.ps[dm]?1$/i.test(path) ? asPowerShell(bytes) : bytes };
+    })
     .concat({ path: 'Roles.json', content: rolesJson(types) })
     .sort((a, b) => compareNames(a.path, b.path));
 }

@@ -1,12 +1,11 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import Handlebars from 'handlebars';
 import type { Registry } from '../../engine/registry.js';
 import { catalogFiles } from '../../formats/module/catalog.js';
 import { readModules } from '../../formats/module/read-module.js';
 import { moduleFiles } from '../../formats/module/write-module.js';
 import { writeFiles, type OutputFile } from '../../io/output.js';
-import { packageFile } from '../../io/package-files.js';
+import { shippedTemplate } from '../../io/templates.js';
 import { RevdscError, type Diagnostics } from '../../model/problems.js';
 import { findTypes } from './describe.js';
 
@@ -23,8 +22,7 @@ export function scaffoldResource(registry: Registry, name: string, module = `${n
     .replace(/(s|x|ch|sh)$/, '$1e')
     .replace(/([^aeiou])y$/, '$1ie');
   const section = /^(node|resource|gap)$/.test(plural) ? `${plural}List` : `${plural}s`;
-  const template = readFileSync(packageFile('templates', 'module', 'plugin.ts.hbs'), 'utf8');
-  return Handlebars.compile(template, { noEscape: true, strict: true })({ name, module, section });
+  return shippedTemplate('module', 'plugin.ts.hbs')({ name, module, section });
 }
 
 async function writeInto(folder: string, files: OutputFile[], diagnostics?: Diagnostics): Promise<string[]> {

@@ -1,14 +1,12 @@
 import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import Handlebars from 'handlebars';
-import { packageFile } from '../../io/package-files.js';
+import { readPackageText } from '../../io/package-files.js';
+import { shippedTemplate } from '../../io/templates.js';
 import { memoised } from '../../model/groups.js';
 
 // A browser hashes a script after it has made its line ends LF.
-const asset = (name: string): string =>
-  readFileSync(packageFile('templates', 'reports', name), 'utf8').replaceAll('\r\n', '\n');
+const asset = (name: string): string => readPackageText('templates', 'reports', name).replaceAll('\r\n', '\n');
 
-export const template = memoised((name: string) => Handlebars.compile(asset(`${name}.hbs`), { preventIndent: true }));
+export const template = memoised((name: string) => shippedTemplate('reports', `${name}.hbs`));
 
 /** Splits a template's output where its `content` goes, so that the content can be streamed. */
 export function* around(name: string, context: object, content: Iterable<string>): Iterable<string> {

@@ -1,9 +1,9 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import Handlebars from 'handlebars';
 import { fileError } from '../../../io/file-errors.js';
 import { Input } from '../../../io/input.js';
 import { packageFile } from '../../../io/package-files.js';
+import { compileTemplate, shippedTemplate } from '../../../io/templates.js';
 import { memoised } from '../../../model/groups.js';
 import { RevdscError, didYouMean } from '../../../model/problems.js';
 
@@ -37,11 +37,7 @@ export function loadTemplates(folder?: string): Templates {
   const templates: Templates = memoised((name) => {
     const replaced = folder !== undefined && existsSync(join(folder, name));
     const file = replaced ? join(folder, name) : packageFile('templates', 'script', name);
-    // Strict, so that a misspelt name is an error and not a hole in the script.
-    const render = Handlebars.compile(Input.ofFile(file).text().replaceAll('\r\n', '\n'), {
-      noEscape: true,
-      strict: true,
-    });
+    const render = replaced ? compileTemplate('script', Input.ofFile(file).text()) : shippedTemplate('script', name);
     return (model) => {
       try {
         return render(model, options);
