@@ -9,7 +9,7 @@ async function main(): Promise<void> {
   try {
     await createProgram().parseAsync();
   } catch (error) {
-    process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.fine : EXIT.error;
+    if (!(error instanceof CommanderError && error.exitCode === 0)) process.exitCode = EXIT.error;
     if (!(error instanceof CommanderError)) {
       const { describeFailure, labelled } = await import('./messages.js');
       process.stderr.write(labelled('error', describeFailure(error)));

@@ -18,7 +18,5 @@ export default function setup() {
   }
   process.env.REVDSC_TEST_CLI = resolve(built || bundle, 'cli.cjs');
   process.env.REVDSC_TEST_SCRATCH = scratch;
-  // Compiled code is cached there, and not in the user's home.
-  process.env.XDG_CACHE_HOME = join(scratch, 'cache');
   return cleanUp;
 }
