@@ -43,6 +43,21 @@ export function withSelectionOptions(command: Command): Command {
     .addOption(new Option('--mode <mode>', 'how much to take (default: default)').choices(['lite', 'default', 'full']));
 }
 
+/** The flags that choose a server or a place. They narrow each other, and those of `withSelectionOptions`. */
+export function withPartOptions(command: Command, { pick = true } = {}): Command {
+  // PowerShell passes the list `a,b` on as one word.
+  const servers = (text: string, earlier: string[] = []): string[] => [...earlier, ...text.split(/\s*,\s*/)];
+  command
+    .option('--node <glob>', 'take only what belongs to these servers; may be repeated', servers)
+    .option(
+      '--under <URL or DN>',
+      'take only this site, unit or other place, with all in it; may be repeated',
+      repeatable,
+    )
+    .option('--with-dependencies', 'also take all that the chosen instances need');
+  return pick ? command.option('--pick', 'choose from a tree on the terminal, and print the flags for that') : command;
+}
+
 /** Does a command's work: prints its warnings and errors, and sets the exit status. */
 export async function perform(command: Command, work: (run: Run) => Promise<ExitStatus>): Promise<void> {
   if (needsSupervisor(command)) {
@@ -50,5 +65,8 @@ export async function perform(command: Command, work: (run: Run) => Promise<Exit
     return;
   }
   const { performRun } = await import('./run.js');
-  process.exitCode = await performRun(command.optsWithGlobals(), work);
+  process.exitCode = await performRun(command.optsWithGlobals(), async (run) => {
+    if (command.opts().pick) await (await import('./pick/pick.js')).pickPart(command, run);
+    return work(run);
+  });
 }

@@ -1,5 +1,6 @@
 // What may come next on a command line. With no suggestion, a shell offers file names.
 import type { Argument, Command, Option } from 'commander';
+import { respell } from './spelling.js';
 
 export interface Suggestion {
   word: string;
@@ -55,6 +56,6 @@ export async function suggest(program: Command, line: string): Promise<Suggestio
   // The mark gives an empty last word a place.
   const [, ...words] = `${line}\0`.match(WORD)!;
   const typed = words.pop()?.slice(0, -1) ?? '';
-  const all = await candidates(program, words, typed);
+  const all = await candidates(program, respell(program, words), typed);
   return all.filter(({ word }) => word.toLowerCase().startsWith(typed.toLowerCase()));
 }

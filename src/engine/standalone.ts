@@ -28,6 +28,7 @@ export function foldOntoOneNode(configuration: Configuration, diagnostics: Diagn
   const types = configuration.collected && new Set(configuration.collected.map(({ type }) => type));
   return {
     ...configuration,
+    ...(configuration.selection?.node && { selection: { ...configuration.selection, node: [DEFAULT_NODE] } }),
     nodes: [{ name: DEFAULT_NODE }],
     collected: types && [...types].map((type) => ({ type, node: DEFAULT_NODE })),
     gaps: configuration.gaps.map(({ node, ...gap }) => gap),

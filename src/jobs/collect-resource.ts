@@ -22,7 +22,8 @@ import { withLockedFile } from './change-dump-file.js';
 import { changeDump, isDumpFile } from './change-dump.js';
 import { loadDesired, type DesiredOptions } from './onboarded/desired-state.js';
 
-export interface CollectResourcesOptions extends Omit<DesiredOptions, 'timeout'>, HostOptions {
+export interface CollectResourcesOptions
+  extends Omit<DesiredOptions, 'timeout' | 'node' | 'under' | 'withDependencies'>, HostOptions {
   /** With a desired state, only its instances of this type are read. */
   type?: string;
   /** Each as `Name=Value`. They hold for every instance. */
@@ -80,7 +81,7 @@ async function wantedByDesired(
   options: Options,
 ): Promise<{ wanted: Wanted[]; otherNodes: string[] }> {
   const { desired, node, diagnostics } = options;
-  const { configuration } = await loadDesired(desired!, { ...options, timeout: undefined });
+  const { configuration } = await loadDesired(desired!, { ...options, timeout: undefined, node: undefined });
   const isThisOne = (name: string): boolean =>
     node === undefined
       ? [shortName(hostname()), 'localhost'].some((own) => sameName(own, shortName(name)))

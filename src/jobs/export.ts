@@ -11,6 +11,7 @@ import { load, type Loaded, type LoadOptions } from '../sources/load.js';
 import type { Source } from '../sources/read-source.js';
 import { exportFiles, type ConfigurationFormat, type ExportedFiles, type ExportFileOptions } from './export-files.js';
 import { refuseGlobs, refuseUnread } from './nothing-compared.js';
+import { checkedPart } from './part.js';
 import { writeIntoFolder } from './export-folder.js';
 
 export { exportFiles } from './export-files.js';
@@ -43,11 +44,11 @@ export interface ExportResult extends Partial<Pick<ExportedFiles, 'name' | 'note
 /** The chosen part of loaded sources, under its new names. A script or snapshot is someone's choice already, so by default all of it is taken. */
 export function selectLoaded(
   { configuration, environment }: Loaded,
-  { mode, include, exclude, map }: Partial<Selection> & Renaming,
+  { mode, map, ...choice }: Partial<Selection> & Renaming,
   diagnostics: Diagnostics,
 ): ReturnType<typeof select> {
   const usual = configuration.selection?.mode ?? (environment ? 'default' : 'full');
-  const selection = selectionOf({ mode: mode ?? usual, include, exclude });
+  const selection = checkedPart(selectionOf({ ...choice, mode: mode ?? usual }), [configuration]);
   warnOfIdleGlobs(selection, [configuration], diagnostics);
   if (configuration.instances.length === 0) refuseUnread(environment);
   const chosen = select(configuration, selection);
@@ -81,6 +82,8 @@ export async function exportSources(
     .filter((writer) => formats.some((format) => format === writer.format));
   if (mappingsOf(options.map).length > 0 && writers[0])
     throw new RevdscError(`--map cannot rename what is in ${writers[0].writes}; export that without it`);
+  if (writers[0] && (options.node?.length || options.under?.length))
+    throw new RevdscError(`--node and --under cannot choose what is in ${writers[0].writes}; export that without them`);
   const loaded = await load(sources, { ...options, diagnostics });
   const { configuration, leftOut } = selectLoaded(loaded, options, diagnostics);
 

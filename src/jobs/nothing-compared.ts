@@ -15,9 +15,12 @@ export function refuseUnread(...environments: (Environment | undefined)[]): void
 }
 
 /** To be called when a selection has taken no instance. It is no fault if it has no globs. */
-export function refuseGlobs({ include = [], exclude = [] }: Partial<Selection> = {}): void {
-  const globs = [...include.map((glob) => `--include ${glob}`), ...exclude.map((glob) => `--exclude ${glob}`)];
-  if (globs.length > 0) throw new NothingCompared(`nothing at all is selected by ${globs.join(' ')}`);
+export function refuseGlobs({ include, exclude, node, under }: Partial<Selection> = {}): void {
+  const flags = Object.entries({ include, exclude, node, under }).flatMap(([flag, values = []]) =>
+    values.map((value) => `--${flag} ${value}`),
+  );
+  const why = [include, node, under].filter((values) => values?.length).length > 1 ? ', which narrow each other' : '';
+  if (flags.length > 0) throw new NothingCompared(`nothing at all is selected by ${flags.join(' ')}${why}`);
 }
 
 function isEmpty({ instances, nodes }: Configuration): boolean {

@@ -14,6 +14,7 @@ import { refuseEmptyBaseline, refuseEmptyResult, refuseUnread } from './nothing-
 import { loadDesired, type DesiredOptions, type DesiredState } from './onboarded/desired-state.js';
 import { asOnboarded } from './onboarded/mapped-source.js';
 import { withRecorded } from './onboarded/settings.js';
+import { partToCompare } from './part.js';
 
 export interface TestOptions extends DesiredOptions {
   /** Report the instances that the desired state does not name, too, and the properties that a whole export lacks. */
@@ -86,6 +87,7 @@ export async function testState(
     const both = [current.configuration, desired.configuration];
     refuseUnknownTypes(selection, both, options.registry.names());
     warnOfIdleGlobs(selection, both, options.diagnostics);
+    desired.rules.selection = partToCompare(selection, both, { diagnostics: options.diagnostics });
   }
   const strict = options.strict ?? desired.settings?.strict;
   const comparison = verdictOf(current, desired, { ...options, strict });

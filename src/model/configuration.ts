@@ -53,6 +53,12 @@ export interface Selection {
   mode: Mode;
   include: readonly string[];
   exclude: readonly string[];
+  /** Only what belongs to the servers that these globs match. */
+  node?: readonly string[];
+  /** Only what lies at or below these URLs or distinguished names. */
+  under?: readonly string[];
+  /** Also all that the chosen instances need. An export does not record this, as it does not cover their like. */
+  withDependencies?: boolean;
 }
 
 /** A type that a source has looked at, on one node or (null) outside any. */

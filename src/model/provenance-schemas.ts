@@ -13,6 +13,8 @@ export const selectionSchema = z.object({
   mode: z.enum(MODES).optional(),
   include: z.array(z.string()).optional(),
   exclude: z.array(z.string()).optional(),
+  node: z.array(z.string()).min(1).optional(),
+  under: z.array(z.string()).min(1).optional(),
 });
 
 export const storedStepSchema = z.object({

@@ -3,7 +3,7 @@ import { platforms } from '../../../resources/index.js';
 import type { ExportFormat } from '../../jobs/export.js';
 import type { Selection } from '../../model/configuration.js';
 import { describeAzureSteps } from '../azure-steps.js';
-import { EXIT, perform, withExamples, withSelectionOptions, withSourceOptions } from '../command.js';
+import { EXIT, perform, withExamples, withPartOptions, withSelectionOptions, withSourceOptions } from '../command.js';
 import { describeAccounts, withScriptOptions, type ScriptFlags } from '../script-options.js';
 import { describeFiles, describeRemoved } from '../written-files.js';
 
@@ -33,7 +33,7 @@ export function addExportCommand(parent: Command): void {
     .option('--split', 'write the snapshot as a folder, with a file for each type')
     .option('--keep-going', 'export the rest when some of the input is faulty; the exit status is still 2');
   withExamples(
-    withSourceOptions(withSelectionOptions(withScriptOptions(command))),
+    withSourceOptions(withPartOptions(withSelectionOptions(withScriptOptions(command)))),
     'revdsc export production.json -o out',
     'revdsc export production.json -o lab --map contoso.com=contoso.test --map sql01=labsql',
   ).action((sources: string[], flags: Flags) =>

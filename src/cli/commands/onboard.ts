@@ -8,6 +8,7 @@ import {
   perform,
   repeatable,
   withExamples,
+  withPartOptions,
   withLiveOptions,
   withSelectionOptions,
   withSourceOptions,
@@ -95,6 +96,10 @@ const SET_BY_ONBOARDING = [
   'mode',
   'include',
   'exclude',
+  'node',
+  'under',
+  'withDependencies',
+  'pick',
   'name',
   'standalone',
   'certificate',
@@ -123,7 +128,7 @@ export function addOnboardCommand(parent: Command): void {
     )
     .option('--force', 'replace files that are there');
   withExamples(
-    withLiveOptions(withSourceOptions(withSelectionOptions(withScriptOptions(command)))),
+    withLiveOptions(withSourceOptions(withPartOptions(withSelectionOptions(withScriptOptions(command))))),
     'revdsc onboard production.json -o desired --lcm-mode ApplyAndAutoCorrect --frequency 30',
   ).action((sources: string[], flags: Flags) => {
     if (sources.length === 0 && !flags.accept) command.error("error: missing required argument 'source'");

@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import type { ReportOptions } from '../../jobs/report.js';
-import { EXIT, perform, withExamples, withSelectionOptions, withSourceOptions } from '../command.js';
+import { EXIT, perform, withExamples, withPartOptions, withSelectionOptions, withSourceOptions } from '../command.js';
 import { deliver, formatOf, withReportFile, type FormatFlags } from '../comparison-options.js';
 
 const FORMATS = ['markdown', 'html', 'xlsx', 'csv'] as const;
@@ -18,7 +18,7 @@ export function addReportCommand(parent: Command): void {
   withReportFile(command)
     .option('--title <text>', 'the heading (default: the name that the source has)')
     .option('--verbose', 'do not shorten long lists and texts');
-  withExamples(withSourceOptions(withSelectionOptions(command))).action(
+  withExamples(withSourceOptions(withPartOptions(withSelectionOptions(command)))).action(
     (sources: string[], flags: FormatFlags & Omit<ReportOptions, 'registry'>) =>
       perform(command, async (run) => {
         const { report } = await import('../../jobs/report.js');

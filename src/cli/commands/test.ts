@@ -1,6 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { Severity } from '../../model/findings.js';
-import { EXIT, perform, withExamples, withLiveOptions } from '../command.js';
+import { EXIT, perform, withExamples, withPartOptions, withLiveOptions } from '../command.js';
 import { deliver, withFormatOptions, type FormatFlags } from '../comparison-options.js';
 import { withDesiredOptions, type DesiredFlags } from '../desired-options.js';
 
@@ -29,7 +29,7 @@ export function addTestCommand(parent: Command): void {
     )
     .option('--fail-on <level>', "pass drift that a blueprint's notes rate below L1, L2 or L3", parseSeverity);
   withExamples(
-    withLiveOptions(withFormatOptions(withDesiredOptions(command))),
+    withLiveOptions(withFormatOptions(withPartOptions(withDesiredOptions(command)))),
     'revdsc test production.json --desired desired/',
   ).action((sources: string[], flags: Flags) =>
     perform(command, async (run) => {

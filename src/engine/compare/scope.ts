@@ -4,7 +4,7 @@ import { isConditional } from '../../model/conditional.js';
 import { coverageOf } from '../../model/coverage.js';
 import { rootOf } from '../../model/differences.js';
 import { own } from '../../model/values.js';
-import { selector } from '../select.js';
+import { resolveSelection, selector } from '../select.js';
 import { conditionFinder } from './conditions.js';
 import { ignoreMatcher, type IgnoreMatcher } from './ignore.js';
 import type { Row } from './pairs.js';
@@ -41,10 +41,11 @@ export class SourceCoverage {
   readonly #coverage;
   readonly #exported;
 
-  constructor(source: Configuration) {
+  /** `compared` are all the sources whose instances may be asked about. */
+  constructor(source: Configuration, compared: readonly Configuration[] = [source]) {
     this.conditionOf = conditionFinder(source.gaps);
     this.#coverage = coverageOf({ ...source, gaps: source.gaps.filter((gap) => !isConditional(gap)) });
-    this.#exported = source.selection && selectionTest(source.selection);
+    this.#exported = source.selection && selectionTest(resolveSelection(source.selection, compared));
   }
 
   /** Why the source might lack an instance that does exist. Undefined if its absence means that it does not exist. */

@@ -9,6 +9,7 @@ import { ANOTHER_SECRET, type SecretComparison } from '../../model/secrets/chang
 import { hasMarker, isMarker, withhold } from '../../model/secrets/index.js';
 import { holdsAnything, type Origin, type Unmodelled } from '../../model/unmodelled.js';
 import { NODE_TYPE, SECTION_TYPE } from '../capture-unmodelled.js';
+import { isNodeFacts, nodeMatcher } from '../part/nodes.js';
 import type { Row } from './pairs.js';
 import type { Scope } from './scope.js';
 
@@ -121,6 +122,7 @@ export class UnmodelledComparer {
   /** Whether it is a difference that a source lacks an object that no resource models. */
   isMissing([object, holder]: Held, source: number): boolean {
     const { schema, node, key } = object;
+    if (isNodeFacts(object) && !nodeMatcher(this.sources[source]!.selection)(key)) return false;
     const isBare = (schema.name === NODE_TYPE || schema.name === SECTION_TYPE) && !holdsAnything(object);
     const { origin } = object.unmodelled![0]!;
     const searches = this.#searchesOf(source).get(schema.name) ?? [];

@@ -14,14 +14,17 @@ export interface Held {
   mustGoFirst: boolean;
 }
 
-function addressesOf({ schema, properties }: Instance, address: Address, below: Holding['below']): string[] {
+/** The texts of an instance's property, alias or computed address. */
+export function textsAt({ schema, properties }: Instance, address: Address): string[] {
   const compute = typeof address === 'function' ? address : own(schema.traits.aliases ?? {}, address);
   const found = compute ? unlessExpression(() => compute(properties)) : own(properties, address as string);
-  return ([found].flat() as (Value | undefined)[]).flatMap((item) => {
-    const text = textOf(item);
-    if (text === undefined) return [];
-    return below === 'path' ? text.toLowerCase().replace(/\\$/, '') : canonicalText(text, below ?? 'caseless');
-  });
+  return ([found].flat() as (Value | undefined)[]).flatMap((item) => textOf(item) ?? []);
+}
+
+function addressesOf(instance: Instance, address: Address, below: Holding['below']): string[] {
+  return textsAt(instance, address).map((text) =>
+    below === 'path' ? text.toLowerCase().replace(/\\$/, '') : canonicalText(text, below ?? 'caseless'),
+  );
 }
 
 function above(address: string, below: Holding['below']): string | undefined {

@@ -97,6 +97,8 @@ export function snapshotText(configuration: Configuration, heading = SNAPSHOT_HE
       mode: selection.mode,
       include: unlessEmpty(selection.include),
       exclude: unlessEmpty(selection.exclude),
+      node: selection.node,
+      under: selection.under,
     },
     relaxed: relaxed || undefined,
     whole: collected ? undefined : true,

@@ -1,6 +1,6 @@
 import { basename, dirname } from 'node:path';
 import { mapConfiguration } from '../../engine/compare/map-configuration.js';
-import { selectionOf } from '../../engine/select.js';
+import { choosesPart, selectionOf } from '../../engine/select.js';
 import { sameName } from '../../model/canonical.js';
 import type { Configuration, ConfigurationDocument, Selection } from '../../model/configuration.js';
 import { load, type LoadOptions } from '../../sources/load.js';
@@ -33,7 +33,7 @@ function onboardedFolder(source: Source): string | undefined {
 
 /** Reads a desired state. An onboarded folder, or the desired.yaml in one, brings its ignore file and settings. */
 export async function loadDesired(source: Source, options: DesiredOptions): Promise<DesiredState> {
-  const { diagnostics, mode, include, exclude } = options;
+  const { diagnostics, mode } = options;
   const folder = onboardedFolder(source);
   const settings = folder === undefined ? undefined : await readSettings(folder, diagnostics);
   options.registry.useRecordedSecretRules(settings);
@@ -43,13 +43,13 @@ export async function loadDesired(source: Source, options: DesiredOptions): Prom
   refuseUnread(environment);
   checkMemberLists(documents, options.registry);
   // What a desired state names counts, in whichever mode it was exported.
-  const narrows = mode !== undefined || include?.length || exclude?.length;
+  const narrows = mode !== undefined || choosesPart(options);
   return {
     configuration: mappings.length > 0 ? mapConfiguration(configuration, mappings, diagnostics) : configuration,
     documents,
     complete: documents.every(({ selection, collected, relaxed }) => selection && collected && !relaxed),
     whole: documents.every(({ selection, collected }) => selection && collected),
-    rules: { ignore, signIn, selection: narrows ? selectionOf({ mode: mode ?? 'full', include, exclude }) : undefined },
+    rules: { ignore, signIn, selection: narrows ? selectionOf({ ...options, mode: mode ?? 'full' }) : undefined },
     settings,
   };
 }
