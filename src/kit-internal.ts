@@ -27,6 +27,7 @@ export {
   joinTypes,
   listWithParts,
   nameOf,
+  wordsIn,
 } from './formats/module/overlay-parts.js';
 export { quote, quotedList } from './formats/script/quote.js';
 export { columnKey } from './formats/table/columns.js';
@@ -57,6 +58,7 @@ export { Input } from './io/input.js';
 export { writeFiles, type OutputFile } from './io/output.js';
 export { keyText } from './model/canonical.js';
 export { DEPTH_ADVICE, asList, showValue } from './model/coerce.js';
+export type { ConcernRules } from './model/concerns.js';
 export { Layouts, withField } from './model/compact.js';
 export type { Mapping } from './model/comparison.js';
 export { isAbsent, type Configuration, type Instance } from './model/configuration.js';

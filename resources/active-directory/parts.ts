@@ -4,6 +4,7 @@ import { directoryChecks } from './checks.js';
 import { activeDirectoryReaders } from './readers/index.js';
 import { activeDirectoryResources } from './resources/index.js';
 import { unitsPicture } from './pictures/units.js';
+import { directoryConcerns } from './concerns.js';
 
 export default {
   catalog: 'resources/active-directory/catalog',
@@ -13,4 +14,5 @@ export default {
   collector: async (resources) => (await import('./collector/index.js')).directoryCollector(resources),
   checks: directoryChecks,
   pictures: [unitsPicture],
+  concerns: directoryConcerns,
 } satisfies Partial<Platform>;

@@ -3,6 +3,7 @@ import { sharePointDsc } from './catalog/overlay.js';
 import { sharePointFolderReaders, sharePointReaders } from './readers/format.js';
 import { sharePointResources } from './resources/index.js';
 import { drawFarm } from './pictures/topology.js';
+import { farmConcerns } from './concerns.js';
 
 export default {
   catalog: 'resources/sharepoint/catalog',
@@ -13,4 +14,5 @@ export default {
   collector: async () => (await import('./collector/index.js')).farmCollector,
   shippedModules: { SharePointContentDsc: 'sharepoint/SharePointContentDsc' },
   drawTopology: drawFarm,
+  concerns: farmConcerns,
 } satisfies Partial<Platform>;

@@ -13,6 +13,6 @@ export default definePlatform({
         2: 'revdsc collect resource Registry --csv keys.csv -o server.json',
       },
     },
-    words: { serverType: ['Service'] },
+    words: { checked: ['servers'], serverType: ['Service'] },
   },
 });

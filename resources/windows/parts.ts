@@ -3,6 +3,7 @@ import { psDscResources } from './catalog/overlay.js';
 import { serverChecks } from './checks.js';
 import { windowsTableReaders } from './readers/index.js';
 import { windowsResources } from './resources/index.js';
+import { serverConcerns } from './concerns.js';
 
 export default {
   catalog: 'resources/windows/catalog',
@@ -11,4 +12,5 @@ export default {
   tableReaders: windowsTableReaders,
   checks: serverChecks,
   collector: () => ({ onEachServer: ['windows/collector/Node.ps1'] }),
+  concerns: serverConcerns,
 } satisfies Partial<Platform>;

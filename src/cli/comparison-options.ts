@@ -12,6 +12,7 @@ export interface FormatFlags {
   format?: OutputFormat;
   output?: string;
   verbose?: boolean;
+  title?: string;
 }
 
 export function withComparisonOptions(command: Command): Command {
@@ -19,7 +20,11 @@ export function withComparisonOptions(command: Command): Command {
     .option('--ignore <rule>', 'hide differences, as Type[.Property][/key] with * and ?; may be repeated', repeatable)
     .option('--ignore-file <file>', 'a file of such rules (default: .revdscignore)')
     .option('--no-ignore-file', 'read no file of rules')
-    .option('--map <OLD=NEW>', 'rename a host, domain or other word before comparing; may be repeated', repeatable)
+    .option(
+      '--map <OLD=NEW>',
+      'rename a host, domain or other word before comparing; may be repeated. With diff, auto finds them',
+      repeatable,
+    )
     .option('--sign-in', 'compare sign-in properties too, such as Credential and PsDscRunAsCredential');
 }
 
@@ -40,7 +45,9 @@ export function withFormatOptions(command: Command, { output = true } = {}): Com
   const formats = output ? [...REPORT_FORMATS, 'xlsx'] : REPORT_FORMATS;
   command.addOption(new Option('--format <format>', `how to report (default: ${fallback})`).choices(formats));
   if (output) withReportFile(command);
-  return command.option('--verbose', 'do not shorten long lists and texts');
+  return command
+    .option('--title <text>', "the report's heading")
+    .option('--verbose', 'do not shorten long lists and texts');
 }
 
 const ENDINGS: Record<string, OutputFormat> = {
@@ -73,8 +80,17 @@ export async function deliver(
   flags: FormatFlags,
   render: (format: OutputFormat, options: RenderOptions) => Content | Promise<Content>,
 ): Promise<void> {
-  const { output, verbose } = flags;
-  const content = await render(formatOf(flags), { color: output === undefined && wantsColor(), verbose });
+  const { output, verbose, title } = flags;
+  const { concernFinder } = await import('../engine/compare/concerns.js');
+  let finder: RenderOptions['concernOf'];
+  const concernOf: typeof finder = (change) =>
+    (finder ??= concernFinder(run.registry.platforms.flatMap(({ concerns }) => concerns ?? [])))(change);
+  const content = await render(formatOf(flags), {
+    color: output === undefined && wantsColor(),
+    verbose,
+    title,
+    concernOf,
+  });
   if (output === undefined)
     return run.print(formatOf(flags) === 'json' ? (await import('./piped-json.js')).pipedJson(content) : content);
   const { writeFiles } = await import('../io/output.js');

@@ -1,12 +1,15 @@
 import { withoutUnmodelled } from '../engine/capture-unmodelled.js';
 import { compare } from '../engine/compare/compare.js';
+import { findMappings } from '../engine/compare/find-mappings.js';
 import { warnOfIdleRules } from '../engine/compare/ignore.js';
 import { mapConfiguration } from '../engine/compare/map-configuration.js';
+import { isAuto } from '../engine/compare/mapping.js';
 import { compareMany } from '../engine/compare/matrix.js';
 import { suggestMappings } from '../engine/compare/suggest.js';
 import type { ComparisonBasis } from '../engine/remediation/plan-remediation.js';
 import { refuseUnknownTypes, selectionOf, warnOfIdleGlobs } from '../engine/select.js';
-import { hasDifferences, type Comparison, type Matrix } from '../model/comparison.js';
+import { sameName } from '../model/canonical.js';
+import { hasDifferences, type Comparison, type Mapping, type Matrix } from '../model/comparison.js';
 import type { Configuration, Selection } from '../model/configuration.js';
 import { Diagnostics, RevdscError } from '../model/problems.js';
 import { load, type Loaded, type LoadOptions } from '../sources/load.js';
@@ -41,7 +44,10 @@ interface Prepared extends ComparisonSettings {
 /** Reads each source by itself, and reports the problems of all at once. */
 async function prepare(sources: readonly Source[], options: DiffOptions): Promise<Prepared> {
   const { diagnostics = new Diagnostics() } = options;
-  const settings = comparisonSettings(options, { diagnostics });
+  const settings = comparisonSettings(
+    { ...options, map: options.map?.filter((mapping) => !isAuto(mapping)) },
+    { diagnostics },
+  );
   if (sources.filter((source) => source === '-').length > 1)
     throw new RevdscError('only one source can be standard input');
   const configurations: Configuration[] = [];
@@ -87,21 +93,37 @@ function warnOfTypos(compared: Configuration[], selection: Selection, { ignore =
   warnOfIdleRules(ignore, compared, diagnostics);
 }
 
+/** The mappings that take each source but the last to the last one's names, besides those that were given. */
+function automaticMappings(sources: readonly Configuration[], given: readonly Mapping[]): Mapping[] {
+  const found = sources
+    .slice(0, -1)
+    .flatMap((source) => findMappings(mapConfiguration(source, given), sources.at(-1)!));
+  return found.filter(({ from }, at) => ![...given, ...found.slice(0, at)].some((other) => sameName(other.from, from)));
+}
+
 /** Compares two sources of any formats. Mappings rename what is in the first. */
 export async function diff(first: Source, second: Source, options: DiffOptions): Promise<DiffResult> {
-  const { configurations, omitsOnlyUnset, mappings, ...how } = await prepare([first, second], options);
+  const { configurations, omitsOnlyUnset, mappings: given, ...how } = await prepare([first, second], options);
   let [from, to] = configurations as [Configuration, Configuration];
+  const environments =
+    from.name && to.name && !sameName(from.name, to.name) ? ([from.name, to.name] as [string, string]) : undefined;
+  const found = options.map?.some(isAuto) ? automaticMappings(configurations, given) : undefined;
+  const mappings = [...given, ...(found ?? [])];
   const reversed = mappings.map((mapping) => ({ from: mapping.to, to: mapping.from }));
   if (options.inFirstNames) to = mapConfiguration(to, reversed, options.diagnostics);
   else from = mapConfiguration(from, mappings, options.diagnostics);
   warnOfTypos([from, to], how.selection, options);
   const comparison = compare(from, to, how);
   how.refuseFalseAllClear(comparison);
+  const { added, removed } = comparison.summary;
+  const auto = found ?? (added > 0 && removed > 0 ? findMappings(from, to) : []);
   return {
     comparison: {
       ...comparison,
       mappings: options.inFirstNames ? reversed : mappings,
-      suggestions: suggestMappings(comparison),
+      suggestions: found ? [] : suggestMappings(comparison),
+      ...((found ?? auto.length > 0) && { auto: { mappings: auto, applied: found !== undefined } }),
+      ...(environments && { environments }),
     },
     from: withoutUnmodelled(from),
     to: withoutUnmodelled(to),
@@ -119,12 +141,13 @@ export async function diffMany(
   const {
     configurations,
     omitsOnlyUnset: _,
-    mappings,
+    mappings: given,
     ...how
   } = await prepare(
     sources.map(({ source }) => source),
     options,
   );
+  const mappings = [...given, ...(options.map?.some(isAuto) ? automaticMappings(configurations, given) : [])];
   const named = sources.map(({ name }, at) => ({
     name,
     configuration: mapConfiguration(configurations[at]!, mappings),

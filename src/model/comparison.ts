@@ -91,6 +91,10 @@ export interface Comparison extends Hidden {
   uncompared: Uncompared[];
   /** The mappings that were applied beforehand, for a report to name. */
   mappings?: readonly Mapping[];
+  /** What `--map auto` found or, if it was not given, would find. */
+  auto?: { mappings: readonly Mapping[]; applied: boolean };
+  /** What the two sources call themselves, if they tell and that tells them apart. */
+  environments?: [string, string];
   suggestions: MappingSuggestion[];
 }
 

@@ -1,5 +1,6 @@
 import type { OutputFile } from '../io/output.js';
 import type { Configuration, Instance, Selection } from '../model/configuration.js';
+import type { ConcernRules } from '../model/concerns.js';
 import type { Environment } from '../model/environment.js';
 import type { Diagnostics } from '../model/problems.js';
 import type { ReadOptions } from '../formats/format.js';
@@ -43,6 +44,8 @@ export interface Picture {
 export interface CommandParts {
   /** `revdsc check` runs these beside the checks of resources. */
   checks?: readonly PlatformCheck[];
+  /** The changes that a report for people shows first. */
+  concerns?: ConcernRules;
   /** Imports the parts that `--help` does not need, as a built-in platform's index.ts loads on every start. */
   load?: () => Promise<{ default: Partial<Platform> }>;
   /** Belongs in index.ts. A plugin has none, as it is loaded after the command line is read. */

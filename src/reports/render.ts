@@ -4,7 +4,7 @@ import type { Finding } from '../model/findings.js';
 import { comparisonJsonText, jsonText, matrixJsonText } from './comparison/json.js';
 import { comparisonRows, matrixRows } from './comparison/rows.js';
 import type { OutputFormat, RenderOptions, Rendered, ReportFormat } from './formats.js';
-import { AMPLE, BRIEF, WHOLE, type Limits } from './show.js';
+import { AMPLE, BRIEF, WHOLE, visible, type Limits } from './show.js';
 import type { View } from './view.js';
 import { comparisonView } from './views/comparison.js';
 import { findingRows, findingsView, sortFindings, tally } from './views/findings.js';
@@ -20,9 +20,12 @@ interface Subject {
 async function render(
   subject: Subject,
   format: OutputFormat,
-  { color, verbose }: RenderOptions,
+  { color, verbose, title }: RenderOptions,
 ): Promise<Rendered<OutputFormat>> {
-  const view = (limits: Limits): View => subject.view(verbose ? WHOLE : limits);
+  const view = (limits: Limits): View => ({
+    ...subject.view(verbose ? WHOLE : limits),
+    ...(title && { title: visible(title) }),
+  });
   switch (format) {
     case 'json':
       return subject.json();
@@ -31,7 +34,7 @@ async function render(
     case 'xlsx':
       return (await import('./writers/workbook.js')).writeWorkbook(view(BRIEF), subject.rows());
     case 'text':
-      return (await import('./writers/text.js')).writeText(view(BRIEF), color);
+      return (await import('./writers/text.js')).writeText(view(BRIEF), color, Boolean(title));
     case 'markdown':
       return (await import('./writers/markdown.js')).writeMarkdown(view(BRIEF), verbose);
     case 'junit':
@@ -47,10 +50,11 @@ export function renderComparison<Format extends OutputFormat = ReportFormat>(
   format = 'text' as Format,
   options: RenderOptions = {},
 ): Promise<Rendered<Format>> {
+  const forManager = format === 'html' || (format === 'markdown' && options.title !== undefined);
   const subject: Subject = {
     json: () => comparisonJsonText(comparison),
     rows: () => comparisonRows(comparison),
-    view: (limits) => comparisonView(comparison, options, limits, limits !== BRIEF),
+    view: (limits) => comparisonView(comparison, { ...options, forManager }, limits, limits !== BRIEF),
   };
   return render(subject, format, options) as Promise<Rendered<Format>>;
 }

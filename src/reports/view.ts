@@ -33,6 +33,8 @@ export interface Detail {
   lines?: Line[];
   /** The lengths of two lists, shown so that nobody takes their changed items for the whole lists. */
   sizes?: string;
+  /** The second cell is what the first should be. */
+  isDrift?: boolean;
   remark?: string;
 }
 
@@ -52,6 +54,8 @@ export interface Group {
   counts: number[];
   /** The number of instances with nothing to report. */
   same: number;
+  /** Why its entries come first: `Privileges`. */
+  concern?: string;
   /** Made on demand, so that a large report is never in memory whole. */
   entries(): Iterable<Entry>;
 }
@@ -70,10 +74,14 @@ export interface View {
   title: string;
   /** The sources whose values stand side by side; none for findings. */
   columns: readonly string[];
+  /** The sources in full, where the columns have only their names. */
+  sources?: readonly string[];
   /** What the groups are: "Type" or "Check". */
   groupedBy: string;
   kinds: Kind[];
   groups: Group[];
+  /** Entries to show before all others. `groups` count them, but do not list them again. */
+  first?: Group[];
   notices: Notice[];
   /** The result in a sentence. */
   verdict: string;
@@ -85,6 +93,8 @@ export interface View {
 export const total = (counts: readonly number[]): number => counts.reduce((sum, count) => sum + count, 0);
 
 export const withEntries = ({ groups }: View): Group[] => groups.filter(({ counts }) => total(counts) > 0);
+
+export const inReadingOrder = (view: View): Group[] => [...(view.first ?? []), ...withEntries(view)];
 
 export const entryName = ({ key, node }: Pick<Entry, 'key' | 'node'>): string =>
   node === null ? key : `${key} on ${node}`;

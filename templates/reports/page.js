@@ -39,6 +39,14 @@ document.addEventListener('DOMContentLoaded', () => {
     });
   }
   more.addEventListener('click', () => showUpTo(shown + 5 * PAGE_SIZE));
-  window.addEventListener('beforeprint', () => showUpTo(Infinity));
+  let folded = [];
+  window.addEventListener('beforeprint', () => {
+    showUpTo(Infinity);
+    folded = [...document.querySelectorAll('details:not([open])')];
+    for (const element of folded) element.open = true;
+  });
+  window.addEventListener('afterprint', () => {
+    for (const element of folded) element.open = false;
+  });
   filter();
 });

@@ -23,5 +23,11 @@ export const cli: CommandLine = {
     onboard: { 2: 'revdsc onboard production.json -o desired --accept "ADUser/*jsmith"' },
     report: { 2: 'revdsc report production.json --exclude ADUser -o farm.md' },
   },
-  words: { live: ['directory'], collected: ['the directory'], collectedInFull: ['the directory'], type: ['ADUser'] },
+  words: {
+    checked: ['a directory'],
+    live: ['directory'],
+    collected: ['the directory'],
+    collectedInFull: ['the directory'],
+    type: ['ADUser'],
+  },
 };

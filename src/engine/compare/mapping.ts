@@ -5,8 +5,13 @@ const DISTINGUISHED_NAME = /^\w+=[^=]+(,\s*\w+=[^=]+)*$/;
 const DOMAIN_NAME = /^[\p{L}\p{N}-]+(\.[\p{L}\p{N}-]+)+$/u;
 const WORD_CHARACTER = '[\\p{L}\\p{M}\\p{N}]';
 
+/** `--map auto` has the mappings found. */
+export const isAuto = (mapping: string | Mapping): boolean => typeof mapping === 'string' && /^auto$/i.test(mapping);
+
 /** Reads `OLD=NEW`. Both may be distinguished names; `OLD=>NEW` is for any other text with an equals sign. */
 export function parseMapping(text: string): Mapping {
+  if (isAuto(text))
+    throw new RevdscError('--map auto needs two sources; revdsc diff <a> <b> --map auto prints the flags to use here');
   const cuts = [...text.matchAll(text.includes('=>') ? /=>/g : /=/g)].map(({ 0: sign, index }) => ({
     from: text.slice(0, index),
     to: text.slice(index + sign.length),

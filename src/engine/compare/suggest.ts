@@ -1,4 +1,5 @@
 import type { Comparison, Mapping, MappingSuggestion } from '../../model/comparison.js';
+import type { Instance } from '../../model/configuration.js';
 import { addTo } from '../../model/groups.js';
 import { textMapper } from './mapping.js';
 
@@ -21,13 +22,16 @@ const plainKey = (key: string): string =>
     .replace(/\/(?=$|\|)/g, '')
     .replace(/\bDC=[^,|]+(, *DC=[^,|]+)+/gi, (domain) => domain.slice(3).replace(/, *DC=/gi, '.'));
 
+/** What must be the same for two instances of a type to pair. */
+export const pairingText = ({ schema, node, key }: Instance): string =>
+  `${schema.traits.scope === 'environment' ? '' : (node ?? '')}\n${plainKey(key)}`;
+
 function unpairedOf({ changes }: Comparison): Unpaired[] {
   const byType = new Map<string, Unpaired>();
-  for (const { type, node, key, from, to } of changes) {
+  for (const { type, from, to } of changes) {
     if (from && to) continue;
     if (!byType.has(type)) byType.set(type, { from: [], to: [] });
-    const place = (from ?? to)!.schema.traits.scope === 'environment' ? '' : (node ?? '');
-    byType.get(type)![from ? 'from' : 'to'].push(`${place}\n${plainKey(key)}`);
+    byType.get(type)![from ? 'from' : 'to'].push(pairingText((from ?? to)!));
   }
   return [...byType.values()].filter(({ from, to }) => from.length > 0 && to.length > 0);
 }

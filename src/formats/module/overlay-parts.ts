@@ -17,9 +17,11 @@ export function nameOf(...targets: (string | Reference)[]): Roles {
   return { ...CASELESS, references: targets.map((type) => (typeof type === 'string' ? { type } : type)) };
 }
 
+export const wordsIn = (text: string): string[] => text.match(/\S+/g) ?? [];
+
 /** Says the same of each of these names, which are separated by white space. */
 export function each<T>(names: string, value: T): Record<string, T> {
-  return Object.fromEntries((names.match(/\S+/g) ?? []).map((name) => [name, value]));
+  return Object.fromEntries(wordsIn(names).map((name) => [name, value]));
 }
 
 /** A list, and the two that name items which it must and must not have. */

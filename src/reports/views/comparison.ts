@@ -1,13 +1,16 @@
 import { CHANGE_KINDS, hasDifferences, type Change, type ChangeKind, type Comparison } from '../../model/comparison.js';
+import { CONCERNS } from '../../model/concerns.js';
 import type { Note } from '../../model/configuration.js';
 import type { PropertyDifference } from '../../model/differences.js';
 import { groupBy } from '../../model/groups.js';
 import { differencesShown } from '../comparison/described.js';
+import { inOwnNames } from '../comparison/own-names.js';
 import type { RenderOptions } from '../formats.js';
 import { counted, figure, showApart, showValue, visible, type Limits } from '../show.js';
-import type { Detail, Entry, Kind, Notice, View } from '../view.js';
+import type { Detail, Entry, Group, Kind, Notice, View } from '../view.js';
 import { listLines, textLines } from './lines.js';
 import {
+  autoNotices,
   caveats,
   hiddenNotices,
   mappingNotices,
@@ -105,21 +108,63 @@ function noticesOf(comparison: Comparison, [from, to]: [string, string]): Notice
     ...hiddenNotices(comparison),
     ...mappingNotices(comparison),
     ...comparison.suggestions.map(suggestionNotice),
+    ...autoNotices(comparison),
   ];
 }
 
-/** `describe` adds the properties of added and removed instances. */
+/** The changes that touch a concern, in a group for each concern and type. */
+function groupsToShowFirst(
+  changes: readonly Change[],
+  concernOf: NonNullable<RenderOptions['concernOf']>,
+): { concern: string; changes: Change[] }[] {
+  const byConcern = groupBy(changes, concernOf);
+  return CONCERNS.flatMap((concern) =>
+    [...groupBy(byConcern.get(concern) ?? [], ({ type }) => type).values()].map((some) => ({
+      concern: concern[0]!.toUpperCase() + concern.slice(1),
+      changes: some,
+    })),
+  );
+}
+
+/**
+ * `forManager` uses the environments' own names and values, and shows what matters most first.
+ * `describe` adds the properties of added and removed instances.
+ */
 export function comparisonView(
   comparison: Comparison,
-  options: RenderOptions,
+  options: RenderOptions & { forManager?: boolean },
   limits: Limits,
   describe: boolean,
 ): View {
   const { summary, types, changes, partial } = comparison;
-  const words = WORDING[options.plan ? 'plan' : partial ? 'test' : 'diff'];
+  const { forManager, concernOf } = options;
+  const files = sourceNames(comparison, options);
+  const names = (forManager && comparison.environments) || files;
+  const job = options.plan ? 'plan' : partial ? 'test' : 'diff';
+  const words = { ...WORDING[job] };
+  if (forManager && job === 'diff')
+    [words.removed, words.added] = names.map((name) => visible(`only in ${name}`)) as typeof names;
   const kinds = CHANGE_KINDS.map((tone): Kind => ({ label: words[tone], sign: SIGNS[tone], tone }));
-  const byType = groupBy(changes, ({ type }) => type.toLowerCase());
-  const names = sourceNames(comparison, options);
+  const first = forManager && concernOf ? groupsToShowFirst(changes, concernOf) : [];
+  const shownFirst = new Set(first.flatMap((group) => group.changes));
+  const byType = groupBy(
+    changes.filter((change) => !shownFirst.has(change)),
+    ({ type }) => type.toLowerCase(),
+  );
+  function* entriesOf(some: readonly Change[]): Iterable<Entry> {
+    for (const change of some) {
+      const kind = kinds[CHANGE_KINDS.indexOf(change.change)]!;
+      const entry = entryOf(
+        forManager && job === 'diff' ? inOwnNames(change) : change,
+        kind,
+        comparison,
+        limits,
+        describe,
+      );
+      for (const detail of job === 'test' ? entry.details : []) detail.isDrift = true;
+      yield entry;
+    }
+  }
   const clean = !hasDifferences(comparison);
   const found = CHANGE_KINDS.filter((kind) => summary[kind] > 0).map(
     (kind) => `${figure(summary[kind])} ${words[kind]}`,
@@ -132,16 +177,21 @@ export function comparisonView(
   return {
     title: words.title,
     columns: names.map(visible),
+    sources: names.map((name, at) => visible(name === files[at] || !options.names ? name : `${name} (${files[at]})`)),
     groupedBy: 'Type',
     kinds,
     groups: types.map((type) => ({
       name: visible(type.type),
       counts: CHANGE_KINDS.map((kind) => type[kind]),
       same: type.same,
-      *entries() {
-        for (const change of byType.get(type.type.toLowerCase()) ?? [])
-          yield entryOf(change, kinds[CHANGE_KINDS.indexOf(change.change)]!, comparison, limits, describe);
-      },
+      entries: () => entriesOf(byType.get(type.type.toLowerCase()) ?? []),
+    })),
+    first: first.map(({ concern, changes: some }): Group => ({
+      name: visible(some[0]!.type),
+      concern,
+      counts: CHANGE_KINDS.map((kind) => some.filter(({ change }) => change === kind).length),
+      same: 0,
+      entries: () => entriesOf(some),
     })),
     notices: noticesOf(comparison, names),
     verdict:

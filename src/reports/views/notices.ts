@@ -65,6 +65,17 @@ export function mappingNotices({ mappings = [] }: Comparison | Matrix): Notice[]
   return renamed ? [{ text: visible(`Renamed before comparing: ${renamed}`), hint: true }] : [];
 }
 
+const asWord = (text: string): string => (/^[\w.=-]+$/.test(text) ? text : `"${text}"`);
+
+export function autoNotices({ auto }: Comparison): Notice[] {
+  if (!auto) return [];
+  const flags = auto.mappings.map(({ from, to }) => `--map ${asWord(`${from}=${to}`)}`).join(' ');
+  const text = !auto.applied
+    ? `These look like two environments. Try --map auto, which gives ${flags}`
+    : `--map auto found ${flags || 'nothing to rename'}`;
+  return [{ text: visible(text), hint: true }];
+}
+
 export function suggestionNotice({ from, to, pairs }: MappingSuggestion): Notice {
   return { text: `Try --map ${from}=${to}, which pairs ${counted(pairs, 'more instance')}`, hint: true };
 }

@@ -1,5 +1,16 @@
+import { groupBy } from '../../model/groups.js';
 import { counted, figure } from '../show.js';
-import { total, withEntries, type Cell, type Detail, type Entry, type Group, type Line, type View } from '../view.js';
+import {
+  inReadingOrder,
+  total,
+  withEntries,
+  type Cell,
+  type Detail,
+  type Entry,
+  type Group,
+  type Line,
+  type View,
+} from '../view.js';
 import { around, page, template } from './page.js';
 
 /** A cell in three parts, of which the middle is marked. */
@@ -86,7 +97,7 @@ function detailRows({ label, cells, lines, remark, sizes }: Detail, columns: num
 
 function entryHtml(entry: Entry, group: Group, { columns }: View): string {
   const rows = entry.details.flatMap((detail) => detailRows(detail, columns.length));
-  return template('entry')({ ...entry, group: group.name, rows });
+  return template('entry')({ ...entry, group: group.name, concern: group.concern, rows });
 }
 
 /** Further groups are in the filter, but would make the chart taller than the screen. */
@@ -113,9 +124,9 @@ function chartOf(view: View): object {
 export function writeHtml(view: View): Iterable<string> {
   const groups = withEntries(view);
   function* entries(): Iterable<string> {
-    for (const group of groups) for (const entry of group.entries()) yield entryHtml(entry, group, view);
+    for (const group of inReadingOrder(view)) for (const entry of group.entries()) yield entryHtml(entry, group, view);
   }
-  const sources = view.columns.join(view.columns.length === 2 ? ' → ' : ' · ');
+  const sources = (view.sources ?? view.columns).join(view.columns.length === 2 ? ' → ' : ' · ');
   const context = {
     ...view,
     sources,
@@ -126,6 +137,10 @@ export function writeHtml(view: View): Iterable<string> {
     }),
     groups: groups.map(({ name, counts }) => ({ name, count: figure(total(counts)) })),
     chart: chartOf(view),
+    concerns: [...groupBy(view.first ?? [], ({ concern }) => concern!)].map(([name, some]) => ({
+      name: name.toLowerCase(),
+      count: figure(total(some.flatMap(({ counts }) => counts))),
+    })),
   };
   return page([view.title, sources].filter(Boolean).join(': '), around('results', context, entries()));
 }

@@ -1,5 +1,5 @@
 import { figure } from '../show.js';
-import { entryName, total, withEntries, type Detail, type Entry, type View } from '../view.js';
+import { entryName, inReadingOrder, total, withEntries, type Detail, type Entry, type View } from '../view.js';
 import { block, code, prose, tableHead, tableRow } from './markdown-syntax.js';
 
 /** A comment on GitHub holds 65,536 characters. */
@@ -76,8 +76,8 @@ export function* writeMarkdown(view: View, whole = false): Iterable<string> {
   yield head;
   let room = whole ? Infinity : MOST_MARKDOWN_CHARACTERS - head.length;
   let unshown = total(view.groups.flatMap(({ counts }) => counts));
-  for (const group of withEntries(view)) {
-    const heading = `\n### ${prose(group.name)}\n\n`;
+  for (const group of inReadingOrder(view)) {
+    const heading = `\n### ${group.concern ? `${group.concern}: ` : ''}${prose(group.name)}\n\n`;
     room -= heading.length + layout.group([]).length;
     const entries: string[] = [];
     for (const entry of group.entries()) {

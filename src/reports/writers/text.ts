@@ -26,10 +26,15 @@ function lineText({ sign, text }: Line, paint: Palette): string {
   return color(`${sign} ${text}`);
 }
 
-function detailLines({ label, cells, lines, remark }: Detail, { folded }: Entry, paint: Palette): string[] {
+function detailLines({ label, cells, lines, remark, isDrift }: Detail, { folded }: Entry, paint: Palette): string[] {
   if (lines) return [`${label}:${aside(remark, paint)}`, ...lines.map((line) => `  ${lineText(line, paint)}`)];
   if (!cells) return [`${label}: ${remark}`];
   const [from, to] = cells.map(({ text }) => text) as [string, string];
+  if (isDrift && !folded) {
+    const is = cells[0]!.blank ? 'is not set' : `is ${paint.removed(from)}`;
+    const should = cells[1]!.blank ? 'should not be set' : `should be ${paint.added(to)}`;
+    return [`${label}: ${is}, ${should}${aside(remark, paint)}`];
+  }
   return [`${label}: ${folded ? from + to : `${paint.removed(from)} -> ${paint.added(to)}`}${aside(remark, paint)}`];
 }
 
@@ -69,8 +74,9 @@ export function entryLines(entry: Entry, columns: readonly string[], paint: Pale
 /** Past this length in all, the sources of a matrix are numbered, so that its columns stay narrow. */
 const LONGEST_NAMES = 60;
 
-export function* writeText(view: View, color = false): Iterable<string> {
+export function* writeText(view: View, color = false, withTitle = false): Iterable<string> {
   const paint = paletteOf(color);
+  if (withTitle) yield `${paint.strong(view.title)}\n\n`;
   const groups = withEntries(view);
   if (groups.length > 0 && view.columns.length === 2)
     yield `${paint.removed(`--- ${view.columns[0]}`)}\n${paint.added(`+++ ${view.columns[1]}`)}\n\n`;
