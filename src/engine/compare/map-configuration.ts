@@ -13,6 +13,7 @@ import { splitGlob } from '../../model/globs.js';
 import { groupBy, memoised } from '../../model/groups.js';
 import { sortUnordered } from '../../model/normalise.js';
 import { RevdscError, type Diagnostics, type Problem } from '../../model/problems.js';
+import { beforeMapping } from '../../model/renamed.js';
 import { nestedSchema, type ClassSchema, type PropertySchema } from '../../model/schema.js';
 import { holdsAnything } from '../../model/unmodelled.js';
 import { carrySecrets } from '../../model/secrets/held.js';
@@ -137,6 +138,7 @@ export function mapConfiguration(
       return extras.unmodelled === instance.unmodelled ? instance : { ...instance, ...extras };
     const result = makeInstance(schema, mapNode(node), carrySecrets(properties, mapped), extras);
     if (result.identity !== identity || result.node !== node) originals.set(result, instance);
+    beforeMapping.set(result, { original: instance, map: mapText });
     if (hasDependencies) newKeys.set(`${schema.name}/${key}`, result.key);
     return result;
   });
