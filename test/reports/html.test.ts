@@ -35,6 +35,14 @@ describeWith(['chromium'], 'the pages in a browser', () => {
     }
   });
 
+  it('print every setting, also of entries that are folded or not laid out yet', async () => {
+    const things = Array.from({ length: 250 }, (_, at) => thing(`k${at}`, { Title: `setting ${at}` }));
+    const { page } = await open(await reported(things, [], 'html'));
+    expect(await page.locator('td.removed:visible').count()).toBe(0);
+    await page.evaluate("dispatchEvent(new Event('beforeprint'))");
+    expect(await page.locator('td.removed:visible', { hasText: 'setting' }).count()).toBe(250);
+  });
+
   it('set values side by side and mark the words that differ, without a script too', async () => {
     const html = await reported([thing('k', { Title: 'Full Read' })], [thing('k', { Title: 'Full Control' })], 'html');
     const { page } = await open(html, { javaScriptEnabled: false });
