@@ -7,12 +7,14 @@ import type { CheckFilter, Checked } from './jobs/check.js';
 import type { DiffOptions, DiffResult } from './jobs/diff.js';
 import type { ExportOptions, ExportResult } from './jobs/export.js';
 import type { InstanceJson } from './jobs/get.js';
+import type { Outline, OutlineOptions } from './jobs/tree.js';
+import type { Mention } from './reports/mentions.js';
 import type { ImportOptions, Imported } from './jobs/import.js';
 import type { OnboardOptions, Onboarded } from './jobs/onboard.js';
 import type { ReportOptions } from './jobs/report.js';
 import type { TestOptions, TestResult } from './jobs/test.js';
 import type { Comparison } from './model/comparison.js';
-import type { Configuration } from './model/configuration.js';
+import type { Configuration, Selection } from './model/configuration.js';
 import type { Finding } from './model/findings.js';
 import type { RenderOptions, ReportFormat } from './reports/formats.js';
 import { createRegistry } from './sources/create-registry.js';
@@ -25,8 +27,8 @@ export type Options<Job> = Omit<Job, 'registry'> & { registry?: Registry };
 /** One source, or several that are taken as one. */
 export type Sources = Source | readonly Source[];
 
-export interface GetOptions extends LoadOptions {
-  /** Each as `Property=Value`, or a glob over the key. */
+export interface GetOptions extends LoadOptions, Omit<Partial<Selection>, 'mode'> {
+  /** Each as `Property=Value`, or the key or its last part, with `*` and `?` as wildcards. */
   where?: readonly string[];
 }
 
@@ -54,13 +56,21 @@ export async function getInstances(
   type: string,
   given: Options<GetOptions> = {},
 ): Promise<InstanceJson[]> {
-  const { findInstances, instancesJson } = await import('./jobs/get.js');
+  const { answerOf, instancesJson } = await import('./jobs/get.js');
   const options = await withRegistry(given);
-  const configuration = await loadConfiguration(sources, options);
-  // A script may have types that the registry lacks.
-  const present = configuration.instances.find(({ schema }) => schema.name.toLowerCase() === type.toLowerCase());
-  const schema = present?.schema ?? options.registry.require(type);
-  return instancesJson(configuration, findInstances(configuration, schema, options.where));
+  const loaded = await load(sources, options);
+  const { instances } = answerOf(loaded, { ...options, type, conditions: options.where });
+  return instancesJson(loaded.configuration, instances);
+}
+
+/** The servers, places and types that sources hold, as `revdsc tree --format json` prints them. */
+export async function outline(sources: Sources, options: Options<OutlineOptions> = {}): Promise<Outline> {
+  return (await import('./jobs/tree.js')).outlineOf(sources, await withRegistry(options));
+}
+
+/** Every property that mentions a text, as `revdsc find --format json` prints them. */
+export async function findText(sources: Sources, text: string, options: Options<LoadOptions> = {}): Promise<Mention[]> {
+  return (await import('./jobs/find.js')).findText(sources, text, await withRegistry(options));
 }
 
 /** Writes a script, a snapshot or other formats to a folder: all the files or none. */

@@ -36,11 +36,16 @@ export function withLiveOptions(command: Command): Command {
   return withFlags(command, LIVE_FLAGS);
 }
 
-export function withSelectionOptions(command: Command): Command {
+export function withGlobOptions(command: Command): Command {
   return command
     .option('--include <glob>', 'take only these, as Type or Type/key; may be repeated', repeatable)
-    .option('--exclude <glob>', 'leave these out, as Type or Type/key; may be repeated', repeatable)
-    .addOption(new Option('--mode <mode>', 'how much to take (default: default)').choices(['lite', 'default', 'full']));
+    .option('--exclude <glob>', 'leave these out, as Type or Type/key; may be repeated', repeatable);
+}
+
+export function withSelectionOptions(command: Command): Command {
+  return withGlobOptions(command).addOption(
+    new Option('--mode <mode>', 'how much to take (default: default)').choices(['lite', 'default', 'full']),
+  );
 }
 
 /** The flags that choose a server or a place. They narrow each other, and those of `withSelectionOptions`. */

@@ -1,5 +1,6 @@
 import { Input } from '../io/input.js';
 import { diff, diffMany, type DiffOptions, type DiffResult } from '../jobs/diff.js';
+import { serversOf } from '../jobs/diff-nodes.js';
 import { NothingCompared } from '../jobs/nothing-compared.js';
 import { hasDifferences } from '../model/comparison.js';
 import type { Selection } from '../model/configuration.js';
@@ -76,22 +77,28 @@ async function writeRemediation(
 
 export async function runDiff(sources: string[], flags: DiffFlags, run: Run): Promise<ExitStatus> {
   if (flags.git) return runForGit(sources, flags, run);
-  if (sources.length < 2) throw new RevdscError('diff needs two sources or more, as in: revdsc diff old.json new.json');
+  const ofOneSource = sources.length === 1;
+  if (ofOneSource && !flags.node)
+    throw new RevdscError(
+      'diff needs two sources or more, as in: revdsc diff old.json new.json; or two servers of one, as in: revdsc diff farm.json --node web01 --node web02',
+    );
   if (flags.allowDestroy && flags.remediate === undefined) throw new RevdscError('--allow-destroy needs --remediate');
   if (flags.pinModules && flags.remediate === undefined) throw new RevdscError('--pin-modules needs --remediate');
+  if (flags.remediate !== undefined && sources.length !== 2)
+    throw new RevdscError('--remediate needs exactly two sources');
   const options: DiffOptions = { ...flags, ...run, inFirstNames: flags.remediate !== undefined };
-  const names = sources.map(nameOf);
-  if (sources.length > 2) {
-    if (flags.remediate !== undefined) throw new RevdscError('--remediate needs exactly two sources');
-    const matrix = await diffMany(
-      sources.map((source) => ({ name: nameOf(source), source })),
-      options,
-    );
+  if (ofOneSource) options.node = undefined;
+  const sides = ofOneSource
+    ? await serversOf(sources[0]!, flags.node!, run)
+    : sources.map((source) => ({ name: nameOf(source), source }));
+  const names = sides.map(({ name }) => name);
+  if (sides.length > 2) {
+    const matrix = await diffMany(sides, options);
     await deliver(run, flags, (format, how) => renderMatrix(matrix, format, how));
     return hasDifferences(matrix) ? EXIT.differences : EXIT.fine;
   }
 
-  const result = await diff(sources[0]!, sources[1]!, options);
+  const result = await diff(sides[0]!.source, sides[1]!.source, options);
   const { comparison } = result;
   await deliver(run, flags, (format, how) => renderComparison(comparison, format, { ...how, names }));
   if (flags.remediate !== undefined) await writeRemediation(result, flags.remediate, flags, run);

@@ -139,3 +139,10 @@ export function dependencyGraph(
 export function dependenciesOf(instances: readonly Instance[]): Map<Instance, Instance[]> {
   return new Map(dependencyGraph(instances).map(({ instance, needs }) => [instance, needs.map((one) => one.instance)]));
 }
+
+/** The chosen instances and all that they need, at any remove. */
+export function withPrerequisites(instances: readonly Instance[], isChosen: (one: Instance) => boolean): Set<Instance> {
+  const reached = new Set(dependencyGraph(instances).filter(({ instance }) => isChosen(instance)));
+  for (const { needs } of reached) for (const target of needs) reached.add(target);
+  return new Set([...reached].map(({ instance }) => instance));
+}

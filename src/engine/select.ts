@@ -6,7 +6,7 @@ import { RevdscError, didYouMean, type Diagnostics } from '../model/problems.js'
 import { MODES, type Mode, type TypeSchema } from '../model/schema.js';
 import { carrySecrets } from '../model/secrets/held.js';
 import { own } from '../model/values.js';
-import { dependencyGraph } from './dependencies.js';
+import { withPrerequisites } from './dependencies.js';
 import { idOf, nodeMatcher, ownerOf } from './part/nodes.js';
 import { contentFinder, placeMatcher } from './part/places.js';
 import { provenanceOfPart, sharedPart } from './part/record.js';
@@ -91,10 +91,8 @@ function prerequisitesOf({ instances }: Configuration, part: ResolvedSelection):
   if (chosen.every(Boolean) || !chosen.some(Boolean)) return [];
   const mayTake = selector({ mode: part.mode, include: [], exclude: part.exclude });
   const inPart = new Set(chosen);
-  const graph = dependencyGraph(instances.flatMap((instance, at) => chosen[at] ?? mayTake(instance) ?? []));
-  const reached = new Set(graph.filter(({ instance }) => inPart.has(instance)));
-  for (const { needs } of reached) for (const target of needs) reached.add(target);
-  return [...reached].flatMap(({ instance }) => (inPart.has(instance) ? [] : instance));
+  const candidates = instances.flatMap((instance, at) => chosen[at] ?? mayTake(instance) ?? []);
+  return [...withPrerequisites(candidates, (one) => inPart.has(one))].filter((one) => !inPart.has(one));
 }
 
 /** Works out what the chosen places hold and, if that is asked for, what the chosen instances need. */

@@ -15,8 +15,10 @@ import { Diagnostics, RevdscError } from '../model/problems.js';
 import { load, type Loaded, type LoadOptions } from '../sources/load.js';
 import type { Source } from '../sources/read-source.js';
 import { comparisonSettings, type ComparisonFlags, type ComparisonSettings } from './comparison-settings.js';
+import { Server } from './diff-nodes.js';
 import { refuseEmptyResult, refuseUnread } from './nothing-compared.js';
 import { omissionsOf } from './omissions.js';
+import { partToCompare } from './part.js';
 
 export interface DiffOptions extends LoadOptions, ComparisonFlags, Partial<Selection> {
   /** Map the second source back to the names of the first, as a script for the first needs it. */
@@ -42,7 +44,7 @@ interface Prepared extends ComparisonSettings {
 }
 
 /** Reads each source by itself, and reports the problems of all at once. */
-async function prepare(sources: readonly Source[], options: DiffOptions): Promise<Prepared> {
+async function prepare(sources: readonly (Source | Server)[], options: DiffOptions): Promise<Prepared> {
   const { diagnostics = new Diagnostics() } = options;
   const settings = comparisonSettings(
     { ...options, map: options.map?.filter((mapping) => !isAuto(mapping)) },
@@ -57,12 +59,15 @@ async function prepare(sources: readonly Source[], options: DiffOptions): Promis
   const failures = new Diagnostics();
   for (const source of sources) {
     try {
-      const loaded = await load(source, {
-        ...options,
-        diagnostics,
-        keepGoing: false,
-        unmodelled: true,
-      });
+      const loaded =
+        source instanceof Server
+          ? source.loaded
+          : await load(source, {
+              ...options,
+              diagnostics,
+              keepGoing: false,
+              unmodelled: true,
+            });
       const { configuration, environment } = loaded;
       configurations.push(configuration);
       environments.push(environment);
@@ -74,11 +79,10 @@ async function prepare(sources: readonly Source[], options: DiffOptions): Promis
     }
   }
   failures.throwIfFailed();
-  const { include, exclude } = options;
   // What someone wrote down has no built-in instances, which current state would seem to have gained.
   const whole = !(hasDump && hasHandWritten) || configurations.some(({ selection }) => selection?.mode === 'full');
   const mode = options.mode ?? (whole ? 'full' : 'default');
-  const selection = selectionOf({ mode, include, exclude });
+  const selection = selectionOf({ ...options, mode });
   refuseUnknownTypes(selection, configurations, options.registry.names());
   const refuseFalseAllClear = (result: Comparison | Matrix): void => {
     if (!hasDifferences(result)) refuseUnread(...environments);
@@ -102,7 +106,7 @@ function automaticMappings(sources: readonly Configuration[], given: readonly Ma
 }
 
 /** Compares two sources of any formats. Mappings rename what is in the first. */
-export async function diff(first: Source, second: Source, options: DiffOptions): Promise<DiffResult> {
+export async function diff(first: Source | Server, second: Source | Server, options: DiffOptions): Promise<DiffResult> {
   const { configurations, omitsOnlyUnset, mappings: given, ...how } = await prepare([first, second], options);
   let [from, to] = configurations as [Configuration, Configuration];
   const environments =
@@ -113,6 +117,10 @@ export async function diff(first: Source, second: Source, options: DiffOptions):
   if (options.inFirstNames) to = mapConfiguration(to, reversed, options.diagnostics);
   else from = mapConfiguration(from, mappings, options.diagnostics);
   warnOfTypos([from, to], how.selection, options);
+  how.selection = partToCompare(how.selection, [from, to], {
+    ...options,
+    mappings: options.inFirstNames ? reversed : mappings,
+  });
   const comparison = compare(from, to, how);
   how.refuseFalseAllClear(comparison);
   const { added, removed } = comparison.summary;
@@ -135,7 +143,7 @@ export async function diff(first: Source, second: Source, options: DiffOptions):
 
 /** Shows where any of several sources disagree. Mappings rename what is in each of them. */
 export async function diffMany(
-  sources: readonly { name: string; source: Source }[],
+  sources: readonly { name: string; source: Source | Server }[],
   options: DiffOptions,
 ): Promise<Matrix> {
   const {
@@ -152,11 +160,9 @@ export async function diffMany(
     name,
     configuration: mapConfiguration(configurations[at]!, mappings),
   }));
-  warnOfTypos(
-    named.map(({ configuration }) => configuration),
-    how.selection,
-    options,
-  );
+  const compared = named.map(({ configuration }) => configuration);
+  warnOfTypos(compared, how.selection, options);
+  how.selection = partToCompare(how.selection, compared, { ...options, mappings });
   const matrix = compareMany(named, how);
   how.refuseFalseAllClear(matrix);
   return { ...matrix, mappings };

@@ -1,6 +1,7 @@
 import { applyConfiguration } from '../engine/apply/apply.js';
 import { arrangedDump } from '../engine/build-dump/arrange.js';
 import { captureState } from '../engine/capture.js';
+import { withPartAsGaps } from '../engine/part/record.js';
 import { redactDump } from '../engine/secrets/redact-dump.js';
 import { openEnvironment } from '../engine/open-environment.js';
 import { Session } from '../engine/session.js';
@@ -45,7 +46,7 @@ export async function importSources(sources: readonly Source[], options: ImportO
 
   if (documents.length > 0) {
     const configuration = await loadConfiguration(documents, { ...options, diagnostics });
-    applyConfiguration(session, configuration, { importing: true, ignore });
+    applyConfiguration(session, withPartAsGaps(configuration), { importing: true, ignore });
     if (configuration.instances.some(({ dependsOn, notes }) => dependsOn ?? notes))
       diagnostics.warn('a dump holds state only, so stated DependsOn and blueprint notes are not carried over');
   }

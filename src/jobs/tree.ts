@@ -8,9 +8,15 @@ import {
   placesAround,
   placesOf,
 } from '../engine/part/places.js';
+import { stringifyJson } from '../formats/json.js';
 import { compareNames } from '../model/canonical.js';
-import type { Instance } from '../model/configuration.js';
+import type { Instance, Selection } from '../model/configuration.js';
 import { groupBy } from '../model/groups.js';
+import { Diagnostics } from '../model/problems.js';
+import { counted, figure, visible } from '../reports/show.js';
+import { load, type LoadOptions } from '../sources/load.js';
+import type { Source } from '../sources/read-source.js';
+import { selectLoaded } from './export.js';
 
 export interface Branch {
   label: string;
@@ -98,4 +104,45 @@ export function treeOf(instances: readonly Instance[], { withKeys = false } = {}
     heading('Places (--under)', placeBranches(instances)),
     heading('Types (--include)', typeBranches(instances, withKeys)),
   ].filter(({ children }) => children.length > 0);
+}
+
+export interface OutlineOptions extends LoadOptions, Partial<Selection> {
+  /** How many levels to give below each heading. */
+  depth?: number;
+  /** Give each type's instances too. */
+  keys?: boolean;
+}
+
+/** What `tree --format json` prints. */
+export interface Outline extends Pick<Branch, 'label' | 'choice'> {
+  count: number;
+  children: Outline[];
+}
+
+/** The tree of some sources. Its counts are those of an export with the same flags. */
+export async function outlineOf(sources: Source | readonly Source[], options: OutlineOptions): Promise<Outline> {
+  const { depth = Infinity, keys, diagnostics = new Diagnostics() } = options;
+  const loaded = await load(sources, { ...options, diagnostics });
+  const { name = 'Environment', instances } = selectLoaded(loaded, options, diagnostics).configuration;
+  const outline = ({ label, choice, instances, children }: Branch, levels: number): Outline => ({
+    label,
+    choice,
+    count: instances.length,
+    children: levels > 0 ? children.map((child) => outline(child, levels - 1)) : [],
+  });
+  return outline({ label: name, instances, children: treeOf(instances, { withKeys: keys }) }, depth + 1);
+}
+
+export function* outlineText(root: Outline, asJson: boolean): Iterable<string> {
+  if (asJson) return yield stringifyJson(root);
+  const width = figure(root.count).length + 2;
+  function* lines({ label, count, children }: Outline, level: number): Iterable<string> {
+    yield `${figure(count).padStart(width)}  ${'  '.repeat(level)}${visible(label)}\n`;
+    for (const child of children) yield* lines(child, level + 1);
+  }
+  yield `${visible(root.label)}: ${counted(root.count, 'instance')}\n`;
+  for (const { label, children } of root.children) {
+    yield `\n${label}\n`;
+    for (const child of children) yield* lines(child, 0);
+  }
 }

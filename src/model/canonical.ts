@@ -110,6 +110,11 @@ export function displayKey(schema: ClassSchema, properties: Readonly<Properties>
   return schema.keys.map((property) => keyText(keyValue(properties, property))).join('|');
 }
 
+/** `JSmith`, of the key `contoso.test|JSmith`. */
+export function lastKeyPart(key: string): string {
+  return key.slice(key.lastIndexOf('|') + 1);
+}
+
 /** Equal for two instances of a type exactly when all their keys mean the same. */
 export function identityOf(schema: ClassSchema, properties: Readonly<Properties>): string {
   return schema.keys

@@ -1,14 +1,21 @@
 import type { Command } from 'commander';
-import { perform, repeatable, withExamples, withSelectionOptions, withSourceOptions } from '../command.js';
+import {
+  perform,
+  repeatable,
+  withExamples,
+  withPartOptions,
+  withSelectionOptions,
+  withSourceOptions,
+} from '../command.js';
 import { withComparisonOptions, withFormatOptions } from '../comparison-options.js';
 import type { DiffFlags } from '../diff-action.js';
 
 export function addDiffCommand(parent: Command): void {
   const command = parent
     .command('diff')
-    .description('compare two sources, or show where three or more disagree')
+    .description('compare two sources or two servers of one, or show where three or more disagree')
     .argument('<sources...>', 'dumps, snapshots, scripts or any other sources; - is standard input');
-  withSourceOptions(withSelectionOptions(withComparisonOptions(withFormatOptions(command))))
+  withSourceOptions(withPartOptions(withSelectionOptions(withComparisonOptions(withFormatOptions(command)))))
     .option('--remediate <dir>', 'write a script that safely takes the first source to the second')
     .option('--allow-destroy <glob>', 'let that script destroy these, as Type or Type/key; may be repeated', repeatable)
     .option('--pin-modules', "have that script import each module in the catalog's version")
@@ -19,6 +26,7 @@ export function addDiffCommand(parent: Command): void {
   withExamples(
     command,
     'revdsc diff monday.json friday.json',
+    'revdsc diff production.json --node web01 --node web02',
     'revdsc diff production.json test.json --map contoso.com=contoso.test -o diff.html',
   );
 }

@@ -56,3 +56,13 @@ export function provenanceOfPart(
     ...(byHand && { byHand }),
   };
 }
+
+/** A dump has no place for a choice of servers or places. Gaps keep it from passing for the whole. */
+export function withPartAsGaps(configuration: Configuration): Configuration {
+  if (!configuration.selection) return configuration;
+  const { node, under, ...selection } = configuration.selection;
+  if (!node && !under) return configuration;
+  const types = new Set(configuration.collected?.map(({ type }) => type));
+  const gaps = [...types].map((type) => ({ type, reason: 'an export took only a part of it' }));
+  return { ...configuration, selection, gaps: [...configuration.gaps, ...gaps] };
+}
