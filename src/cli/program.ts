@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { platforms } from '../../resources/index.js';
-import { readPackageText } from '../io/package-files.js';
+import { isSingleExecutable, readPackageText } from '../io/package-files.js';
 import { repeatable, withExamples } from './command.js';
 import { addApplyCommand } from './commands/apply.js';
 import { addCheckCommand } from './commands/check.js';
@@ -11,6 +11,7 @@ import { addExportCommand } from './commands/export.js';
 import { addGetCommand } from './commands/get.js';
 import { addImportCommand } from './commands/import.js';
 import { addMonitorCommand } from './commands/monitor.js';
+import { addNoticesCommand } from './commands/notices.js';
 import { addOnboardCommand } from './commands/onboard.js';
 import { addReportCommand } from './commands/report.js';
 import { addResourcesCommand } from './commands/resources.js';
@@ -51,6 +52,7 @@ export function createProgram(): Command {
   addCollectCommand(program);
   for (const { cli } of platforms) cli?.addCommands?.(program, commandTools);
   addCompletionCommand(program);
+  if (isSingleExecutable) addNoticesCommand(program);
   return withExamples(program, 'revdsc export production.json -o out', 'revdsc diff --help').addHelpText(
     'after',
     '\nExit status: 0 fine, 1 differences, drift or findings, 2 any error.',
