@@ -14,7 +14,11 @@ export function findProgram(name: string) {
 /** The need for checkouts of the real DSC modules. It is also the variable that names their folder. */
 export const REAL_MODULES = 'REVDSC_REAL_MODULES';
 
+/** The need for a Node for Windows, and the variable that names its node.exe. */
+export const WINDOWS_NODE = 'WINDOWS_NODE';
+
 function has(need: string) {
+  if (need === WINDOWS_NODE) return Boolean(process.env[WINDOWS_NODE]);
   if (need === REAL_MODULES) return Boolean(process.env[REAL_MODULES]);
   if (need === '../shared') return existsSync(sharedFile('README.md'));
   if (need === 'root') return process.getuid?.() === 0;

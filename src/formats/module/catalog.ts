@@ -1,6 +1,5 @@
-import { readFileSync } from 'node:fs';
 import type { OutputFile } from '../../io/output.js';
-import { packageFile } from '../../io/package-files.js';
+import { readPackageText } from '../../io/package-files.js';
 import { compareNames } from '../../model/canonical.js';
 import { listingOf, type ClassFacts, type ModuleFacts, type ModuleListing } from './facts.js';
 
@@ -8,7 +7,7 @@ const INDEX = 'index';
 
 /** The modules in a catalog folder of this package. Their schemas are read only when `facts` is called. */
 export function catalogModules(folder: string): { listing: ModuleListing; facts: () => ModuleFacts }[] {
-  const read = <T>(name: string): T => JSON.parse(readFileSync(packageFile(folder, `${name}.json`), 'utf8')) as T;
+  const read = <T>(name: string): T => JSON.parse(readPackageText(folder, `${name}.json`)) as T;
   return read<ModuleListing[]>(INDEX).map((listing) => ({ listing, facts: () => read(listing.name) }));
 }
 
