@@ -1,4 +1,4 @@
-import { compareNames } from '../model/canonical.js';
+import { compareNames, sameName } from '../model/canonical.js';
 import type { ConfigurationDocument, DocumentRow, Instance, InstanceReference, Note } from '../model/configuration.js';
 import { Normaliser } from '../model/normalise.js';
 import { didYouMean, type Diagnostics, type Place } from '../model/problems.js';
@@ -155,12 +155,13 @@ export function readDocument(document: ConfigurationDocument, registry: Registry
   const schemas = resolveSchemas(document, registry, diagnostics);
   const kept = new Set<string>();
   let current: DocumentRow;
+  let sourceSchema: TypeSchema | undefined;
   const normaliser = new Normaliser(
     relaxed ? 'relaxed' : 'desired',
     {
       error: (path, message) => diagnostics.error(message, rowPlace(current, path)),
       warn: (path, message, group) => diagnostics.warnOnce(`${file} ${group}`, message, () => rowPlace(current, path)),
-      kept: (what) => kept.add(what),
+      kept: (what) => void (sourceSchema?.find(what.slice(what.lastIndexOf('.') + 1)) ?? kept.add(what)),
     },
     document.untyped,
     registry.secretMarks,
@@ -181,12 +182,15 @@ export function readDocument(document: ConfigurationDocument, registry: Registry
   for (current of document.rows) {
     const schema = schemas.get(current.type.toLowerCase());
     if (!schema) continue;
+    const { module, type } = current;
+    sourceSchema = module && !sameName(module, schema.module.name) ? registry.declaredIn([module], type) : undefined;
     const errors = diagnostics.errors.length;
     const properties = normaliser.row(schema, current.properties);
     if (diagnostics.errors.length > errors) continue;
     const { builtIn, notes, objectId } = current;
     const node = current.node === null ? null : nodeName(current.node);
-    const extras = (builtIn || notes || objectId !== undefined) && {
+    const extras = (builtIn || notes || sourceSchema || objectId !== undefined) && {
+...(sourceSchema && { sourceSchema }),
       ...(objectId && { objectIds: [objectId] }),
       ...(builtIn && { builtIn }),
       ...(notes && { notes: notesOf(schema, notes) }),

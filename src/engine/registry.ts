@@ -1,6 +1,7 @@
 import { compareNames, sameName } from '../model/canonical.js';
 import type { DeclaredModule } from '../model/catalog.js';
 import { propertiesFromZod } from '../model/from-zod.js';
+import { addTo } from '../model/groups.js';
 import { IDENTIFIER } from '../model/names.js';
 import { RevdscError, didYouMean } from '../model/problems.js';
 import type { Resource, Section } from '../model/resource.js';
@@ -67,6 +68,8 @@ export class Registry {
   /** Asked for once for each server of a dump. */
   #resources: Resource[] | undefined;
   readonly #declaredModules = new Set<string>();
+  /** Every module that has a type of this very name. */
+  readonly #declarers = new Map<string, DeclaredModule[]>();
   readonly #formerNames = new Map<string, string>();
   /** What the user calls a secret, or none, beyond what the schemas say. */
   secretMarks: SecretMarks | undefined;
@@ -91,10 +94,15 @@ export class Registry {
     return entry;
   }
 
-  declare(module: DeclaredModule): this {
+  /** With `yields`, a name that another module has or had stays that module's, and this one's type is its namesake. */
+  declare(module: DeclaredModule, { yields = false } = {}): this {
     this.#resources = undefined;
     this.#declaredModules.add(module.module.name.toLowerCase());
-    for (const { name, formerNames } of module.names()) this.#entry(name, formerNames).declaredBy = module;
+    for (const { name, formerNames } of module.names()) {
+      addTo(this.#declarers, name.toLowerCase(), module);
+      const holder = yields ? this.#lookUp(name)?.declaredBy : undefined;
+      if (!holder || sameName(holder.module.name, module.module.name)) this.#entry(name, formerNames).declaredBy = module;
+    }
     return this;
   }
 
@@ -129,6 +137,14 @@ export class Registry {
     const isGenerated = !this.#declaredModules.has(moduleName.toLowerCase());
     const schema = modelledSchema(resource, declared, isGenerated ? { generatedFrom: siblings, shippedFolder } : {});
     return (entry.schema = this.amendModelled(schema));
+  }
+
+  /** @internal The type of this very name in one of these modules, even where `find` gives another module's. */
+  declaredIn(modules: readonly string[], name: string): TypeSchema | undefined {
+    return this.#declarers
+      .get(name.toLowerCase())
+      ?.findLast(({ module }) => modules.some((one) => sameName(one, module.name)))
+      ?.schema(name);
   }
 
   /** Like `find`, for a name that the user typed. */

@@ -188,6 +188,8 @@ export interface TypeTraits<State = Record<string, unknown>> {
   /** What is wrong with values that are each of the right type, as a clause. Whatever reads such an instance warns. */
   faultOf?: (state: State) => string | undefined;
   formerNames?: readonly string[];
+  /** It is a configuration, which the compiler expands into other resources, and so has no class in a MOF. */
+  composite?: boolean;
   /** Values that replace an instance's own when all servers are folded onto one. */
   standalone?: Readonly<Record<string, string | boolean>>;
   /** What the real module's Test and Set do. A type without it is treated with most care. */

@@ -39,12 +39,12 @@ export async function createRegistry({
   );
   const overlays = [...platforms, ...loaded].flatMap(({ overlays = [] }) => overlays);
   const modules: ModuleListing[] = [];
-  const declare = (listing: ModuleListing, load: () => ModuleFacts): void => {
+  const declare = (listing: ModuleListing, load: () => ModuleFacts, yields = false): void => {
     modules.push(listing);
-    registry.declare(declareModule(listing, load, overlayOf(listing.name, overlays)));
+    registry.declare(declareModule(listing, load, overlayOf(listing.name, overlays)), { yields });
   };
   for (const { listing, facts } of platforms.flatMap(({ catalog }) => (catalog ? catalogModules(catalog) : [])))
-    declare(listing, facts);
+    declare(listing, facts, true);
   registry.platforms.push(...platforms);
   for (const resource of resources) registry.add(resource);
   if (modulePaths.length > 0) {

@@ -40,8 +40,8 @@ export const psDscResources: Overlay = {
   module: 'PSDscResources',
   behaviours: windowsBehaviours,
   traits: { scope: 'node' },
-  // xPSDesiredStateConfiguration has the same resources.
-  formerNames: (type) => [`x${type}`],
+  // xPSDesiredStateConfiguration has the same resources. Its composites are types of their own.
+  formerNames: (type) => (type.endsWith('Set') ? undefined : [`x${type}`]),
   properties: each('Force LogPath', OPTION),
   types: {
     Archive: { properties: { Credential: SIGN_IN, ...each('Validate Checksum', OPTION) } },

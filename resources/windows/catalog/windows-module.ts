@@ -23,10 +23,10 @@ const types: WindowsModule['types'] = {
   WindowsFeature: { className: 'MSFT_RoleResource' },
   WindowsFeatureSet: {},
   WindowsOptionalFeature: { className: 'MSFT_WindowsOptionalFeature', lacks: { Ensure: ['Present', 'Absent'] } },
-  WindowsOptionalFeatureSet: {},
+  WindowsOptionalFeatureSet: { lacks: { Ensure: ['Present', 'Absent'] } },
   WindowsPackageCab: { className: 'MSFT_WindowsPackageCab' },
   WindowsProcess: { className: 'MSFT_ProcessResource' },
 };
 
-/** The schemas of Windows' own resources ship only with Windows, so these facts were not checked against them. */
+/** The schemas of Windows' own resources ship only with Windows, so these facts come from its manual and from listings of its files. */
 export const windowsModule: WindowsModule = { version: '1.1', successor: 'PSDscResources', types };

@@ -67,6 +67,7 @@ function typeSchema(
       ...overlay?.traits,
       ...(behaviour && { behaviour }),
       ...traits,
+      ...(resource.composite && { composite: true }),
       formerNames: overlay?.formerNames?.(name),
     },
   });

@@ -25,6 +25,8 @@ export interface ClassFacts {
 
 export interface ResourceFacts extends ClassFacts {
   name: string;
+  /** It is a configuration, which the compiler expands into other resources. */
+  composite?: true;
   /** The classes that this resource defines otherwise than the rest of its module does. */
   classes?: ClassFacts[];
 }

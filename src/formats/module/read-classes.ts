@@ -1,7 +1,7 @@
 import { sameName } from '../../model/canonical.js';
-import type { PropertyType } from '../../model/schema.js';
+import { soundsSecret, type PropertyType } from '../../model/schema.js';
 import { KEY_VALUE_CLASS, own } from '../../model/values.js';
-import type { ClassFacts, PropertyFacts } from './facts.js';
+import type { ClassFacts, PropertyFacts, ResourceFacts } from './facts.js';
 import { inside, outlineOf, type Part } from './outline.js';
 import type { SchemaFile } from './read-schema.js';
 
@@ -112,7 +112,7 @@ export class ModuleClasses {
   }
 
   #property({ name, brackets }: DeclaredClass['members'][number]): PropertyFacts {
-    const settings = attribute(brackets, 'DscProperty')!;
+    const settings = attribute(brackets, 'DscProperty') ?? attribute(brackets, 'Parameter') ?? [];
     const allowed = attribute(brackets, 'ValidateSet')
       ?.filter(({ kind, text }) => kind === 'string' || /^-?\d+$/.test(text))
       .map(({ text }) => text);
@@ -135,6 +135,29 @@ export class ModuleClasses {
     const members = [...line].reverse().flatMap((one) => one.members);
     const byName = new Map(members.map((member) => [member.name.toLowerCase(), member]));
     return { className: declared.name, properties: [...byName.values()].map((member) => this.#property(member)) };
+  }
+
+  /**
+   * The composite resources of a `.schema.psm1`. They have no keys, so their mandatory parameters stand in.
+   * One without any is left out, and a key is inferred for it from the script that uses it.
+   */
+  composites(text: string, file: string): ResourceFacts[] {
+    const parts = outlineOf(text, file).filter(({ kind }) => kind !== 'end');
+    return parts.flatMap((keyword, at) => {
+      if (keyword.kind !== 'word' || !sameName(keyword.text, 'configuration')) return [];
+      const body = inside(parts[at + 2]).filter(({ kind }) => kind !== 'end');
+      const start = body.findIndex((part) => part.kind === 'word' && sameName(part.text, 'param'));
+      const parameters = start < 0 ? [] : inside(body[start + 1]);
+      const properties = [...withBrackets(parameters)]
+        .filter(([{ text: word }, brackets]) => word.startsWith('$') && brackets.length > 0)
+        .map(([{ text: word }, brackets]): PropertyFacts => {
+          const { required, ...facts } = this.#property({ name: word.slice(1), brackets });
+          const isKey = facts.type === 'string' && !facts.values && !facts.secret && !soundsSecret(facts.name);
+          return { ...facts, ...(required && (isKey ? { key: true } : { required })) };
+        });
+      const name = parts[at + 1]?.text ?? '';
+      return properties.some(({ key }) => key) ? [{ name, className: name, composite: true as const, properties }] : [];
+    });
   }
 
   schemas(): SchemaFile {

@@ -13,6 +13,7 @@ const MAX_FOLDER_DEPTH = 6;
 
 const VERSION = /^\d+(\.\d+){1,3}$/;
 const SCHEMA_FILE = /\.schema\.mof$/i;
+const COMPOSITE_FILE = /\.schema\.psm1$/i;
 const CLASS_FILE = /[\\/](classes|enums?)[\\/][^\\/]+\.ps1$/i;
 /** Folders of a module or its checkout that hold no resources; those named for a language hold translated schemas. */
 const NOT_RESOURCES = /^(\..*|[a-z]{2}-[a-z]{2}|tests?|examples?|node_modules)$/i;
@@ -89,7 +90,9 @@ function readClasses(files: readonly string[]): SchemaFile {
     for (const { file, text } of texts)
       if (/DscProperty|DscResource\s*\(|^[ \t]*enum\s/im.test(text)) classes.read(text, file);
   }
-  return classes.schemas();
+  const { resources, classes: nested } = classes.schemas();
+  const composites = texts.flatMap(({ file, text }) => (COMPOSITE_FILE.test(file) ? classes.composites(text, file) : []));
+  return { resources: [...resources, ...composites], classes: nested };
 }
 
 function interfaceOf({ properties }: ClassFacts): string {

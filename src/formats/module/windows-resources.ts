@@ -3,11 +3,12 @@
 import { sameName } from '../../model/canonical.js';
 import { describeInstance, type ConfigurationDocument, type Instance } from '../../model/configuration.js';
 import { memoised } from '../../model/groups.js';
-import type { Plan, Step } from '../../model/plan.js';
+import type { Plan } from '../../model/plan.js';
 import type { Diagnostics } from '../../model/problems.js';
 import { TypeSchema } from '../../model/schema.js';
 import { own, ownInAnyCase } from '../../model/values.js';
 import type { CatalogParts, WindowsModule } from '../../platform/catalog.js';
+import { withNamesakes } from './namesakes.js';
 import { WINDOWS_MODULE } from './versions.js';
 
 /** What the compiler writes for a module that is used without a version. */
@@ -42,7 +43,10 @@ export function withWindowsModule(
   windows: WindowsModule | undefined,
 ): ConfigurationDocument {
   if (!windows) return document;
-  const isShared = memoised((type: string) => Boolean(factsOf(windows, type)?.className));
+  const isShared = memoised((type: string) => {
+ const facts = factsOf(windows, type);
+ return facts !== undefined && !facts.onlyHere;
+});
   const modules = new Set(document.rows.map(({ type, module }) => isShared(type) && module?.toLowerCase()));
   const versions = Object.entries(document.moduleVersions ?? {});
   const others = versions.filter(([name]) => !sameName(name, WINDOWS_MODULE));
@@ -69,7 +73,7 @@ function obstacleOf(instance: Instance, windows: WindowsModule): string | undefi
 /** A plan whose types are Windows' own, where its source's were and they can do all that it asks. */
 export function withWindowsResources(plan: Plan, windows: WindowsModule | undefined, diagnostics: Diagnostics): Plan {
   if (!windows) return plan;
-  const { configuration, nodes, departures } = plan;
+  const { configuration, nodes } = plan;
   const { moduleVersions = {} } = configuration;
   if (!ownInAnyCase(moduleVersions, WINDOWS_MODULE) || ownInAnyCase(moduleVersions, windows.successor)) return plan;
   const isShared = ({ schema }: Instance): boolean => sameName(schema.module.name, windows.successor);
@@ -97,22 +101,5 @@ export function withWindowsResources(plan: Plan, windows: WindowsModule | undefi
         module: { name: WINDOWS_MODULE, version: windows.version },
       }),
   );
-  const instanceOf = memoised((instance: Instance) =>
-    isShared(instance) ? { ...instance, schema: schemaOf(instance.schema) } : instance,
-  );
-  // Prerequisites come first, so this never recurses deeply.
-  const stepOf: (step: Step) => Step = memoised((step: Step) => ({
-    ...step,
-    instance: instanceOf(step.instance),
-    dependsOn: step.dependsOn.map(stepOf),
-  }));
-  return {
-    ...plan,
-    departures: departures && {
-      ...departures,
-      rewritten: new Map([...departures.rewritten].map(([written, state]) => [instanceOf(written), state])),
-    },
-    configuration: { ...configuration, instances: configuration.instances.map(instanceOf) },
-    nodes: nodes.map((node) => ({ ...node, steps: node.steps.map(stepOf) })),
-  };
+  return withNamesakes(plan, (instance) => (isShared(instance) ? schemaOf(instance.schema) : undefined));
 }

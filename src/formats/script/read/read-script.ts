@@ -96,14 +96,15 @@ function placeLooseRows({ rows, nodes, unresolvedFlows }: Run): void {
 
 /** Windows' own types need no import. Any other that the catalog lacks is from the one imported module that no known type accounts for. */
 function attributeModules({ imports, surroundings }: Run, rows: DocumentRow[]): void {
-  const schemas = new Map(
-    [...new Set(rows.map(({ type }) => type))].map((type) => [type, surroundings.context.types.find(type)]),
-  );
+  const { types } = surroundings.context;
   const modules = [...new Set(imports.map(({ name }) => name))];
+  const schemas = new Map(
+    [...new Set(rows.map(({ type }) => type))].map((type) => [type, types.declaredIn?.(modules, type) ?? types.find(type)]),
+  );
   const accounted = new Set([...schemas.values()].map((schema) => schema?.module.name.toLowerCase()));
   const others = modules.filter((name) => !sameName(name, WINDOWS_MODULE));
   const candidates = others.length > 1 ? others.filter((name) => !accounted.has(name.toLowerCase())) : others;
-  const windows = windowsModuleOf(surroundings.context.types.platforms);
+  const windows = windowsModuleOf(types.platforms);
   const moduleOf = memoised((type: string) => {
     const known = schemas.get(type)?.module.name;
     if (known !== undefined && modules.some((name) => sameName(name, known))) return known;
