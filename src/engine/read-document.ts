@@ -190,7 +190,7 @@ export function readDocument(document: ConfigurationDocument, registry: Registry
     const { builtIn, notes, objectId } = current;
     const node = current.node === null ? null : nodeName(current.node);
     const extras = (builtIn || notes || sourceSchema || objectId !== undefined) && {
-...(sourceSchema && { sourceSchema }),
+      ...(sourceSchema && { sourceSchema }),
       ...(objectId && { objectIds: [objectId] }),
       ...(builtIn && { builtIn }),
       ...(notes && { notes: notesOf(schema, notes) }),

@@ -101,7 +101,8 @@ export class Registry {
     for (const { name, formerNames } of module.names()) {
       addTo(this.#declarers, name.toLowerCase(), module);
       const holder = yields ? this.#lookUp(name)?.declaredBy : undefined;
-      if (!holder || sameName(holder.module.name, module.module.name)) this.#entry(name, formerNames).declaredBy = module;
+      if (!holder || sameName(holder.module.name, module.module.name))
+        this.#entry(name, formerNames).declaredBy = module;
     }
     return this;
   }

@@ -93,7 +93,10 @@ export async function exportFiles(
   let made: Plan | undefined;
   const plan = (): Plan =>
     (made ??= withWindowsResources(
-      withNamesakes(planOf(configuration, { standalone, purpose, remarks, diagnostics }), ({ sourceSchema }) => sourceSchema),
+      withNamesakes(
+        planOf(configuration, { standalone, purpose, remarks, diagnostics }),
+        ({ sourceSchema }) => sourceSchema,
+      ),
       windows,
       diagnostics,
     ));

@@ -15,7 +15,7 @@ const types: WindowsModule['types'] = {
     className: 'MSFT_ServiceResource',
     lacks: { State: ['Ignore'], DesktopInteract: true, StartupTimeout: true, TerminateTimeout: true },
   },
-  ServiceSet: {},
+  ServiceSet: { lacks: { State: ['Ignore'] } },
   User: { className: 'MSFT_UserResource' },
   WaitForAll: { onlyHere: true },
   WaitForAny: { onlyHere: true },

@@ -22,7 +22,9 @@ export function withNamesakes(plan: Plan, schemaOf: (instance: Instance) => Type
   if (!configuration.instances.some(schemaOf)) return plan;
   const instanceOf = memoised((instance: Instance): Instance => {
     const schema = schemaOf(instance);
-    return schema ? { ...instance, schema, properties: renamed(instance.properties, instance.schema, schema) } : instance;
+    return schema
+      ? { ...instance, schema, properties: renamed(instance.properties, instance.schema, schema) }
+      : instance;
   });
   // Prerequisites come first, so this never recurses deeply.
   const stepOf: (step: Step) => Step = memoised((step: Step) => ({

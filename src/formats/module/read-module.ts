@@ -91,7 +91,9 @@ function readClasses(files: readonly string[]): SchemaFile {
       if (/DscProperty|DscResource\s*\(|^[ \t]*enum\s/im.test(text)) classes.read(text, file);
   }
   const { resources, classes: nested } = classes.schemas();
-  const composites = texts.flatMap(({ file, text }) => (COMPOSITE_FILE.test(file) ? classes.composites(text, file) : []));
+  const composites = texts.flatMap(({ file, text }) =>
+    COMPOSITE_FILE.test(file) ? classes.composites(text, file) : [],
+  );
   return { resources: [...resources, ...composites], classes: nested };
 }
 

@@ -44,9 +44,9 @@ export function withWindowsModule(
 ): ConfigurationDocument {
   if (!windows) return document;
   const isShared = memoised((type: string) => {
- const facts = factsOf(windows, type);
- return facts !== undefined && !facts.onlyHere;
-});
+    const facts = factsOf(windows, type);
+    return facts !== undefined && !facts.onlyHere;
+  });
   const modules = new Set(document.rows.map(({ type, module }) => isShared(type) && module?.toLowerCase()));
   const versions = Object.entries(document.moduleVersions ?? {});
   const others = versions.filter(([name]) => !sameName(name, WINDOWS_MODULE));

@@ -24,7 +24,8 @@ export class MofCheck {
       this.#instance = instance;
       const { schema, properties } = instance;
       if (schema.inferred) this.#fault(schema.name, 'its class is not known; give its module to --module-path');
-      else if (schema.traits.composite) this.#fault(schema.name, `only PowerShell can expand a composite resource; ${USE_THE_SCRIPT}`);
+      else if (schema.traits.composite)
+        this.#fault(schema.name, `only PowerShell can expand a composite resource; ${USE_THE_SCRIPT}`);
       else this.#members(schema, properties);
     }
     return this.#beyondAscii;

@@ -1,3 +1,4 @@
+import type { Registry } from '../../../engine/registry.js';
 import type { Input } from '../../../io/input.js';
 import { sameName } from '../../../model/canonical.js';
 import type { ConfigurationDocument, DocumentRow } from '../../../model/configuration.js';
@@ -96,10 +97,13 @@ function placeLooseRows({ rows, nodes, unresolvedFlows }: Run): void {
 
 /** Windows' own types need no import. Any other that the catalog lacks is from the one imported module that no known type accounts for. */
 function attributeModules({ imports, surroundings }: Run, rows: DocumentRow[]): void {
-  const { types } = surroundings.context;
+  const types: ReadContext['types'] & Partial<Pick<Registry, 'declaredIn'>> = surroundings.context.types;
   const modules = [...new Set(imports.map(({ name }) => name))];
   const schemas = new Map(
-    [...new Set(rows.map(({ type }) => type))].map((type) => [type, types.declaredIn?.(modules, type) ?? types.find(type)]),
+    [...new Set(rows.map(({ type }) => type))].map((type) => [
+      type,
+      types.declaredIn?.(modules, type) ?? types.find(type),
+    ]),
   );
   const accounted = new Set([...schemas.values()].map((schema) => schema?.module.name.toLowerCase()));
   const others = modules.filter((name) => !sameName(name, WINDOWS_MODULE));

@@ -1,0 +1,4 @@
+import type { Platform } from '../../src/kit-internal.js';
+import { serverOverlays } from './catalog/overlays.js';
+
+export default { catalog: 'resources/server-modules/catalog', overlays: serverOverlays } satisfies Partial<Platform>;
