@@ -104,6 +104,7 @@ const traits = {
   domainOf: callable(),
   faultOf: callable(),
   formerNames: names,
+  composite: flag,
   standalone: tableOf(anything),
   behaviour,
   runAs: objectWith({ ask: text, account: callable(orNothing(TEXT)), reason: text } satisfies Fields<RunAs>, {

@@ -1,8 +1,8 @@
-import type { Registry } from '../../../engine/registry.js';
 import type { Input } from '../../../io/input.js';
 import { sameName } from '../../../model/canonical.js';
 import type { ConfigurationDocument, DocumentRow } from '../../../model/configuration.js';
 import { memoised } from '../../../model/groups.js';
+import type { TypeSchema } from '../../../model/schema.js';
 import { setOwn } from '../../../model/values.js';
 import type { ReadContext } from '../../format.js';
 import { WINDOWS_MODULE } from '../../module/versions.js';
@@ -97,7 +97,7 @@ function placeLooseRows({ rows, nodes, unresolvedFlows }: Run): void {
 
 /** Windows' own types need no import. Any other that the catalog lacks is from the one imported module that no known type accounts for. */
 function attributeModules({ imports, surroundings }: Run, rows: DocumentRow[]): void {
-  const types: ReadContext['types'] & Partial<Pick<Registry, 'declaredIn'>> = surroundings.context.types;
+  const types: ReadContext['types'] & { declaredIn?(modules: readonly string[], type: string): TypeSchema | undefined } = surroundings.context.types;
   const modules = [...new Set(imports.map(({ name }) => name))];
   const schemas = new Map(
     [...new Set(rows.map(({ type }) => type))].map((type) => [
