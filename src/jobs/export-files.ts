@@ -1,7 +1,7 @@
 import { platforms } from '../../resources/index.js';
 import { planOf, type PlanOptions } from '../engine/plan.js';
 import { warnOfLargeMofs } from '../formats/mof/size.js';
-import { withNamesakes } from '../formats/module/namesakes.js';
+import { sourceSchemaOf, withNamesakes } from '../formats/module/namesakes.js';
 import { WINDOWS_MODULE, modulesOf, pinnedVersion } from '../formats/module/versions.js';
 import { windowsModuleOf, withWindowsResources } from '../formats/module/windows-resources.js';
 import { azureName, exportName } from '../formats/script/write/configuration-name.js';
@@ -93,10 +93,7 @@ export async function exportFiles(
   let made: Plan | undefined;
   const plan = (): Plan =>
     (made ??= withWindowsResources(
-      withNamesakes(
-        planOf(configuration, { standalone, purpose, remarks, diagnostics }),
-        ({ sourceSchema }) => sourceSchema,
-      ),
+      withNamesakes(planOf(configuration, { standalone, purpose, remarks, diagnostics }), sourceSchemaOf),
       windows,
       diagnostics,
     ));

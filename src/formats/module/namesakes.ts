@@ -43,3 +43,8 @@ export function withNamesakes(plan: Plan, schemaOf: (instance: Instance) => Type
     nodes: nodes.map((node) => ({ ...node, steps: node.steps.map(stepOf) })),
   };
 }
+
+/** The type that an instance's script or MOF used, where that is another module's namesake of its schema. */
+export function sourceSchemaOf(instance: Instance & { sourceSchema?: TypeSchema }): TypeSchema | undefined {
+  return instance.sourceSchema;
+}

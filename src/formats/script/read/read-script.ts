@@ -97,7 +97,9 @@ function placeLooseRows({ rows, nodes, unresolvedFlows }: Run): void {
 
 /** Windows' own types need no import. Any other that the catalog lacks is from the one imported module that no known type accounts for. */
 function attributeModules({ imports, surroundings }: Run, rows: DocumentRow[]): void {
-  const types: ReadContext['types'] & { declaredIn?(modules: readonly string[], type: string): TypeSchema | undefined } = surroundings.context.types;
+  const types: ReadContext['types'] & {
+    declaredIn?(modules: readonly string[], type: string): TypeSchema | undefined;
+  } = surroundings.context.types;
   const modules = [...new Set(imports.map(({ name }) => name))];
   const schemas = new Map(
     [...new Set(rows.map(({ type }) => type))].map((type) => [
