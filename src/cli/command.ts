@@ -50,8 +50,8 @@ export function withSelectionOptions(command: Command): Command {
 
 /** The flags that choose a server or a place. They narrow each other, and those of `withSelectionOptions`. */
 export function withPartOptions(command: Command, { pick = true } = {}): Command {
-  // PowerShell passes the list `a,b` on as one word.
-  const servers = (text: string, earlier: string[] = []): string[] => [...earlier, ...text.split(/\s*,\s*/)];
+  // PowerShell passes the list `a,b` on as one word, with the comma or with a space.
+  const servers = (text: string, earlier: string[] = []): string[] => [...earlier, ...text.trim().split(/[\s,]+/)];
   command
     .option('--node <glob>', 'take only what belongs to these servers; may be repeated', servers)
     .option(

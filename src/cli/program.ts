@@ -8,6 +8,7 @@ import { addCollectCommand } from './commands/collect.js';
 import { addCompletionCommand } from './commands/completion.js';
 import { addDiffCommand } from './commands/diff.js';
 import { addExportCommand } from './commands/export.js';
+import { addFindCommand } from './commands/find.js';
 import { addGetCommand } from './commands/get.js';
 import { addImportCommand } from './commands/import.js';
 import { addMonitorCommand } from './commands/monitor.js';
@@ -16,6 +17,7 @@ import { addOnboardCommand } from './commands/onboard.js';
 import { addReportCommand } from './commands/report.js';
 import { addResourcesCommand } from './commands/resources.js';
 import { addTestCommand } from './commands/test.js';
+import { addTreeCommand } from './commands/tree.js';
 import { refuseBinaryEnding } from './output-endings.js';
 import { expandPathArguments } from './path-arguments.js';
 import { commandTools } from './platform-commands.js';
@@ -40,6 +42,8 @@ export function createProgram(): Command {
 
   addExportCommand(program);
   addGetCommand(program);
+  addTreeCommand(program);
+  addFindCommand(program);
   addDiffCommand(program);
   addOnboardCommand(program);
   addTestCommand(program);

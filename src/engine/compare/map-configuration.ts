@@ -19,7 +19,7 @@ import { holdsAnything } from '../../model/unmodelled.js';
 import { carrySecrets } from '../../model/secrets/held.js';
 import { isCredential, isExpression, isNested, setOwn, type Properties, type Value } from '../../model/values.js';
 import { makeInstance, sortInstances } from '../builder.js';
-import { nodeMatcher } from '../part/nodes.js';
+import { namedNodes } from '../part/nodes.js';
 import { textMapper } from './mapping.js';
 
 interface MapText {
@@ -181,13 +181,7 @@ export function mapConfiguration(
       ...selection,
       include: selection.include.map(mapGlob),
       exclude: selection.exclude.map(mapGlob),
-      // A glob such as prd-* holds no whole name to map, so the servers that it matches are named.
-      ...(selection.node && {
-        node: nodes
-          .map(({ name }) => name)
-          .filter(nodeMatcher(selection))
-          .map((one) => map(one)),
-      }),
+      ...(selection.node && { node: namedNodes(configuration).map((node) => map(node)) }),
       ...(selection.under && { under: selection.under.map((place) => map(place)) }),
     },
     instances,

@@ -1,5 +1,5 @@
 // Says which server an instance belongs to.
-import type { Instance, Selection } from '../../model/configuration.js';
+import type { Instance, Provenance, Selection } from '../../model/configuration.js';
 import { globMatcher } from '../../model/globs.js';
 import { memoised } from '../../model/groups.js';
 import { isUnmodelled } from '../../model/unmodelled.js';
@@ -23,4 +23,10 @@ export function nodeMatcher({ node: globs = [] }: Partial<Selection> = {}): (nod
 /** Equal for one instance as different sources have it. */
 export function idOf(instance: Instance): string {
   return `${instance.schema.name}\0${ownerOf(instance)?.toLowerCase()}\0${instance.identity}`;
+}
+
+/** The servers of an exported part by name, as a glob such as `web*` holds no whole name that could be replaced. */
+export function namedNodes({ nodes, selection }: Provenance): readonly string[] {
+  const names = nodes.map(({ name }) => name).filter(nodeMatcher(selection));
+  return names.length > 0 ? names : (selection?.node ?? []);
 }
