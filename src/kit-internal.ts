@@ -67,6 +67,7 @@ export { globMatcher } from './model/globs.js';
 export { testedInDesiredTerms, type Reconcile } from './model/in-desired-terms.js';
 export { Diagnostics, didYouMean, formatProblem } from './model/problems.js';
 export { givenEmpty, isEmpty, textOf, textsOf, without } from './model/rule-conditions.js';
+export type { IdReference, Tenancy } from './model/tenancy.js';
 export type { JsonObject } from './model/values.js';
 export type { WindowsModule } from './platform/catalog.js';
 export type { CommandLine, CommandRun, CommandTools, DumpChange, SourceFlag } from './platform/command-line.js';

@@ -60,10 +60,15 @@ function inOrder(numbers: number[]): number[] {
   return numbers.length === 2 && numbers[0]! > numbers[1]! ? numbers.reverse() : numbers;
 }
 
-function planNode(node: string, instances: readonly Instance[], diagnostics: Diagnostics): NodePlan {
+function planNode(
+  node: string,
+  instances: readonly Instance[],
+  { tenant }: Configuration,
+  diagnostics: Diagnostics,
+): NodePlan {
   refuseClashes(node, instances);
   warnOfConflicts(instances, diagnostics);
-  const names = nameInstances(instances);
+  const names = nameInstances(instances, tenant?.name);
   const positions = new Int32Array(instances.length);
   const steps: Step[] = [];
   for (const { instance, index, needs } of orderedGraph(instances, diagnostics, { reverseRemovals: true })) {
@@ -83,6 +88,6 @@ export function planOf(source: Configuration, options: PlanOptions = {}): Plan {
   const byNode = groupBy(configuration.instances, ({ node, schema }) => node ?? defaultNodeOf(schema));
   const names = new Set([...configuration.nodes.map(({ name }) => name), ...byNode.keys()]);
   if (names.size === 0) names.add(DEFAULT_NODE);
-  const nodes = [...names].map((node) => planNode(node, byNode.get(node) ?? [], diagnostics));
+  const nodes = [...names].map((node) => planNode(node, byNode.get(node) ?? [], configuration, diagnostics));
   return { configuration, nodes, departures };
 }

@@ -4,6 +4,7 @@ import { Normaliser } from '../model/normalise.js';
 import { didYouMean, type Diagnostics, type Place } from '../model/problems.js';
 import { ClassSchema, TypeSchema } from '../model/schema.js';
 import { withhold } from '../model/secrets/text.js';
+import { tenanciesOf } from '../model/tenancy.js';
 import { keyInAnyCase, own, ownInAnyCase } from '../model/values.js';
 import { makeInstance, type ConfigurationBuilder } from './builder.js';
 import type { Registry } from './registry.js';
@@ -44,13 +45,19 @@ function inferKeys(rows: DocumentRow[], keepsCase: boolean): string[] {
   return rows.length === 1 ? [] : common;
 }
 
-function inferSchema(rows: DocumentRow[], recorded: string[] | undefined, keepsCase = false): TypeSchema {
+function inferSchema(
+  rows: DocumentRow[],
+  recorded: string[] | undefined,
+  registry: Registry,
+  keepsCase = false,
+): TypeSchema {
   const [{ type, module }] = rows as [DocumentRow];
   const keys = recorded ?? inferKeys(rows, keepsCase);
   return new TypeSchema({
     name: type,
     module: { name: module ?? '' },
     properties: keys.map((name) => ({ ...UNDESCRIBED.property(name), key: true })),
+    traits: { tenancy: tenanciesOf(registry.platforms).get(module?.toLowerCase() ?? '') },
     inferred: true,
   });
 }
@@ -95,7 +102,8 @@ function resolveSchemas(
     const [first] = rows as [DocumentRow];
     const recorded = document.keys && own(document.keys, first.type);
     const schema =
-      registry.find(folded) ?? (document.relaxed ? inferSchema(rows, recorded, document.keepsCase) : undefined);
+      registry.find(folded) ??
+      (document.relaxed ? inferSchema(rows, recorded, registry, document.keepsCase) : undefined);
     if (schema?.inferred && !recorded) guesses.push({ schema, row: first });
     if (schema) schemas.set(folded, schema);
     else

@@ -35,10 +35,10 @@ export function modelledPart(change: Change): Change | undefined {
 /** What was read, but could not be compared. It does not count as a difference. */
 export interface PassedOver {
   /**
-   * `not-held`: one source cannot hold it. `built-in`: a desired state does not name it. `secret`: one side has only a marker. The others are known to differ: an `identifier` of two environments,
+   * `not-held`: one source cannot hold it. `built-in`: a desired state does not name it. `secret`: one side has only a marker. The others are known to differ: an `identifier` of two environments, an `object-id` of two tenants,
    * a `sign-in` property, or something that is `no-setting`, such as a read-only property.
    */
-  cause: 'not-held' | 'built-in' | 'secret' | 'identifier' | 'sign-in' | 'no-setting';
+  cause: 'not-held' | 'built-in' | 'secret' | 'identifier' | 'object-id' | 'sign-in' | 'no-setting';
   /** For `not-held`: the index of the source that cannot hold it. */
   source?: number;
   type: string;

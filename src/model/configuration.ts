@@ -1,5 +1,6 @@
 import type { Place } from './problems.js';
 import type { Mode, TypeSchema } from './schema.js';
+import type { Tenant } from './tenancy.js';
 import type { Unmodelled } from './unmodelled.js';
 import type { Properties } from './values.js';
 
@@ -87,6 +88,7 @@ export interface Provenance {
   gaps: Gap[];
   /** Set when the source is the result of an export. */
   selection?: Selection;
+  tenant?: Tenant;
   /** The module versions that the source imports, by module name. */
   moduleVersions?: Record<string, string>;
   /** It came from a script or MOF, so it may have types, properties and values that the catalog lacks. */

@@ -1,5 +1,6 @@
 import type { Behaviour, RunAs } from './behaviour.js';
 import { soundsSecret } from './secrets/names.js';
+import type { Tenancy } from './tenancy.js';
 
 export const INTEGER_RANGES = {
   uint8: [0n, 255n],
@@ -195,6 +196,8 @@ export interface TypeTraits<State = Record<string, unknown>> {
   /** What the real module's Test and Set do. A type without it is treated with most care. */
   behaviour?: Behaviour;
   runAs?: RunAs;
+  /** For built-in platforms: the type's instances are objects of a tenant, which gives them Ids. */
+  tenancy?: Tenancy;
 }
 
 export class TypeSchema extends ClassSchema {

@@ -7,6 +7,7 @@ import { readDocument } from '../engine/read-document.js';
 import type { Registry } from '../engine/registry.js';
 import { Session } from '../engine/session.js';
 import { objectsByHand, stepsToStore, storedSettings } from '../engine/settings-by-hand.js';
+import { tenantOf } from '../engine/tenants/object-ids.js';
 import type { ReadOptions, Reading } from '../formats/format.js';
 import { describeStep } from '../model/behaviour.js';
 import type { Configuration, ConfigurationDocument } from '../model/configuration.js';
@@ -65,6 +66,8 @@ export async function load(sources: Source | readonly Source[], options: LoadOpt
   const settings = readings.flatMap(({ byHand = [] }) => byHand).concat(stored);
   const byHand = stepsToStore(settings, registry);
   const configuration = { ...builder.build(), ...(byHand && { byHand }) };
+  const tenant = tenantOf({ ...configuration, tenant: documents.find((document) => document.tenant)?.tenant });
+  if (tenant) configuration.tenant = tenant;
   if (!keepGoing) diagnostics.throwIfFailed();
   if (diagnostics.errors.length > 0) markIncomplete(configuration);
   const canHoldSettings = environment || [...readings, ...documents].some((source) => source.byHand);

@@ -4,6 +4,7 @@ import { isAbsent, type Configuration, type Instance, type Note } from '../../mo
 import { compareProperties, rootOf, type PropertyDifference } from '../../model/differences.js';
 import { differencesWithSecrets } from '../../model/secrets/changes.js';
 import { holdsAnything, isUnmodelled } from '../../model/unmodelled.js';
+import { TenantIdentity } from '../tenants/identity.js';
 import { conditionDifferences } from './conditions.js';
 import { pairInstances, type Row } from './pairs.js';
 import { SourceCoverage, Scope, UncomparedSections, type ScopeOptions } from './scope.js';
@@ -75,6 +76,7 @@ export function compare(from: Configuration, to: Configuration, options: Compare
   const how = { partial: partial && !options.allProperties, signIn };
   const scope = new Scope(options);
   const coverages = { from: new SourceCoverage(from), to: new SourceCoverage(to) };
+  const tenants = new TenantIdentity([from, to]);
   const uncompared = new UncomparedSections<{ side: Side }>();
   const unmodelled = new UnmodelledComparer([from, to], scope, { partial: how.partial && !options.complete, signIn });
 
@@ -82,7 +84,12 @@ export function compare(from: Configuration, to: Configuration, options: Compare
     differencesOf?.(a, b) ?? compareProperties(b.schema, a.properties, b.properties, how);
 
   const compareBoth = (row: Row, before: Instance, after: Instance): Change | 'same' | undefined => {
-    let differences = differencesWithSecrets(before, after, inSight, unmodelled.secretsOf(row));
+    unmodelled.passOver('object-id', row, undefined, tenants.uncomparedIds(row));
+    let differences = differencesWithSecrets(
+      ...tenants.comparable(before, 0, after, 1),
+      inSight,
+      unmodelled.secretsOf(row),
+    );
     const conditions = conditionDifferences(
       coverages.from.conditionOf(before),
       coverages.to.conditionOf(after),
@@ -148,7 +155,7 @@ export function compare(from: Configuration, to: Configuration, options: Compare
     if (outcome !== 'same') changes.push(outcome);
   };
   const sameObjects: Row[] = [];
-  for (const row of pairInstances([from, to], how.partial)) {
+  for (const row of pairInstances([from, to], how.partial, tenants)) {
     const outcome = compareRow(row);
     if (outcome === 'same' && isUnmodelled(row[0] ?? row[1]!)) sameObjects.push(row);
     else if (outcome) count(row, outcome);

@@ -4,6 +4,7 @@ import { compareProperties, rootOf, type PropertyDifference } from '../../model/
 import { differencesWithSecrets, withChangedSecretsMarked } from '../../model/secrets/changes.js';
 import { holdsAnything, isUnmodelled } from '../../model/unmodelled.js';
 import { ownInAnyCase, type Value } from '../../model/values.js';
+import { TenantIdentity } from '../tenants/identity.js';
 import { CONDITION_PATH, conditionDifferences } from './conditions.js';
 import { pairInstances, type Row } from './pairs.js';
 import {
@@ -45,6 +46,7 @@ export function compareMany(sources: readonly NamedConfiguration[], options: Mat
   const configurations = sources.map(({ configuration }) => configuration);
   const coverages = configurations.map((configuration) => new SourceCoverage(configuration));
   const scope = new Scope(options);
+  const tenants = new TenantIdentity(configurations);
   const uncompared = new UncomparedSections<{ source: number }>();
   const unmodelled = new UnmodelledComparer(configurations, scope, options);
 
@@ -73,7 +75,8 @@ export function compareMany(sources: readonly NamedConfiguration[], options: Mat
     const between = (before: number, at: number): string[] => {
       const [a, b] = [row[before], row[at]];
       if (!a || !b) return [];
-      return differencesWithSecrets(a, b, inSight, unmodelled.secretsOf(row))
+      unmodelled.passOver('object-id', row, undefined, tenants.uncomparedIds([a, b]));
+      return differencesWithSecrets(...tenants.comparable(a, before, b, at), inSight, unmodelled.secretsOf(row))
         .concat(conditionDifferences(coverages[before]!.conditionOf(a), coverages[at]!.conditionOf(b)))
         .filter(
           (difference) =>
@@ -104,7 +107,7 @@ export function compareMany(sources: readonly NamedConfiguration[], options: Mat
 
   const disagreements: Disagreement[] = [];
   let [same, sameObjects] = [0, 0];
-  for (const row of pairInstances(configurations)) {
+  for (const row of pairInstances(configurations, false, tenants)) {
     const present = row.map((instance) => (instance && !isAbsent(instance) ? instance : undefined));
     const sample = (present.find(Boolean) ?? row.find(Boolean)) as Instance;
     const isObject = isUnmodelled(sample);

@@ -7,6 +7,8 @@ import { carrySecrets } from '../../model/secrets/held.js';
 import { ownInAnyCase, setOwn, type Properties, type Value } from '../../model/values.js';
 import { makeInstance } from '../builder.js';
 import { defaultNodeFinder } from '../placement.js';
+import { TenantIdentity } from '../tenants/identity.js';
+import { pairObjects } from './pair-objects.js';
 
 /** One instance as each of several sources has it. */
 export type Row = (Instance | undefined)[];
@@ -108,8 +110,46 @@ function byIdentity(instances: Instance[]): Instance[] {
   return sorted ? instances : instances.toSorted((a, b) => compareText(a.identity, b.identity));
 }
 
+function* pairByKey(given: Instance[][], onNodes: PlaceOf[], partial: boolean): Iterable<Row> {
+  const lists = given.map(byIdentity);
+  const anywhere = lists.some((list) => list[0]?.schema.traits.scope === 'environment');
+  const places = anywhere ? [() => ''] : onNodes;
+  const next = lists.map(() => 0);
+  for (;;) {
+    const heads = lists.map((list, source) => list[next[source]!]);
+    let least: Instance | undefined;
+    for (const head of heads) if (head && (!least || head.identity < least.identity)) least = head;
+    if (!least) break;
+    const { identity } = least;
+    const plain = heads.every(
+      (head, source) =>
+        head?.identity === identity &&
+        (anywhere || head.node === least.node) &&
+        lists[source]![next[source]! + 1]?.identity !== identity,
+    );
+    if (plain) {
+      for (let source = 0; source < next.length; source++) next[source]!++;
+      yield heads;
+      continue;
+    }
+    const rows: Row[] = [];
+    lists.forEach((list, source) => {
+      const start = next[source]!;
+      while (list[next[source]!]?.identity === identity) next[source]!++;
+      const repeats = list.slice(start, next[source]);
+      join(rows, anywhere ? withoutCopies(repeats) : repeats, source, places, partial);
+    });
+    const nodeOf = (row: Row): string => sampleOf(row).node ?? '';
+    for (const row of rows.sort((a, b) => compareNames(nodeOf(a), nodeOf(b)))) yield lists.map((_, at) => row[at]);
+  }
+}
+
 /** Lines up the instances of several sources by type, key and node, in that order. */
-export function* pairInstances(sources: readonly Configuration[], partial = false): Iterable<Row> {
+export function* pairInstances(
+  sources: readonly Configuration[],
+  partial = false,
+  tenants = new TenantIdentity(sources),
+): Iterable<Row> {
   const folded = memoised((schema: TypeSchema) => schema.name.toLowerCase());
   const byType = sources.map(({ instances }) => groupBy(instances, ({ schema }) => folded(schema)));
   const onNodes: PlaceOf[] = [
@@ -122,36 +162,8 @@ export function* pairInstances(sources: readonly Configuration[], partial = fals
   ];
 
   for (const type of [...new Set(byType.flatMap((types) => [...types.keys()]))].sort(compareNames)) {
-    const lists = withCommonKeys(byType.map((types) => types.get(type) ?? [])).map(byIdentity);
-    const anywhere = lists.some((list) => list[0]?.schema.traits.scope === 'environment');
-    const places = anywhere ? [() => ''] : onNodes;
-    const next = lists.map(() => 0);
-    for (;;) {
-      const heads = lists.map((list, source) => list[next[source]!]);
-      let least: Instance | undefined;
-      for (const head of heads) if (head && (!least || head.identity < least.identity)) least = head;
-      if (!least) break;
-      const { identity } = least;
-      const plain = heads.every(
-        (head, source) =>
-          head?.identity === identity &&
-          (anywhere || head.node === least.node) &&
-          lists[source]![next[source]! + 1]?.identity !== identity,
-      );
-      if (plain) {
-        for (let source = 0; source < next.length; source++) next[source]!++;
-        yield heads;
-        continue;
-      }
-      const rows: Row[] = [];
-      lists.forEach((list, source) => {
-        const start = next[source]!;
-        while (list[next[source]!]?.identity === identity) next[source]!++;
-        const repeats = list.slice(start, next[source]);
-        join(rows, anywhere ? withoutCopies(repeats) : repeats, source, places, partial);
-      });
-      const nodeOf = (row: Row): string => sampleOf(row).node ?? '';
-      for (const row of rows.sort((a, b) => compareNames(nodeOf(a), nodeOf(b)))) yield lists.map((_, at) => row[at]);
-    }
+    const lists = withCommonKeys(byType.map((types) => types.get(type) ?? []));
+    const byKey = (some: Instance[][]): Iterable<Row> => pairByKey(some, onNodes, partial);
+    yield* lists.some((list) => list[0]?.schema.traits.tenancy) ? pairObjects(lists, tenants, byKey) : byKey(lists);
   }
 }

@@ -18,6 +18,7 @@ import { addition, alteration, byHand, removal, unmodelledSteps, type Action, ty
 import { holdingsAmong } from './holdings.js';
 import { findRenames, namesakes, withOldNames } from './renames.js';
 import { spareHolders } from './spare-holders.js';
+import { inFirstTenant } from './tenant.js';
 
 export interface ComparisonBasis {
   /** The second source with all that was compared, whether or not a resource models it. */
@@ -150,7 +151,11 @@ function getsNewAddress({ from, to }: Change): boolean {
  */
 export function planRemediation(compared: ComparedSources, allowDestroy: readonly string[] = []): Remediation {
   const sources = withoutRenames(compared);
-  const changes = sources.comparison.changes.flatMap((change) => modelledPart(change) ?? []);
+  const tenant = inFirstTenant(
+    sources,
+    sources.comparison.changes.flatMap((change) => modelledPart(change) ?? []),
+  );
+  const { changes } = tenant;
   const isAllowed = instanceMatcher(allowDestroy);
   const how: Circumstances = {
     serverOf: serverFinder(sources.from),
@@ -161,25 +166,32 @@ export function planRemediation(compared: ComparedSources, allowDestroy: readonl
   const circles = propertiesInCircles(changes.filter(getsNewAddress).map(({ to }) => to!));
   const earlierOf = new Map(namesakes(changes).map(([from, to]) => [to, from]));
   const actions = withoutDependents(
-    changes.map((change) => {
-      const inTheWay = earlierOf.get(change.to!);
-      if (inTheWay) return byHand(change, `${describeInstance(inTheWay)} has its name until that is removed`);
-      if (change.change === 'added') return addition(change, circles.get(change.to!) ?? [], how);
-      return change.change === 'changed' ? alteration(change, how, circles.get(change.to!)) : removal(change, how);
-    }),
+    changes
+      .map((change) => {
+        const inTheWay = earlierOf.get(change.to!);
+        if (inTheWay) return byHand(change, `${describeInstance(inTheWay)} has its name until that is removed`);
+        if (change.change === 'added') return addition(change, circles.get(change.to!) ?? [], how);
+        return change.change === 'changed' ? alteration(change, how, circles.get(change.to!)) : removal(change, how);
+      })
+      .map(tenant.complete)
+      .concat(tenant.byHand),
   );
   const goesWith = spareHolders(actions, sources, how);
 
   const scripted = actions.filter(({ block }) => block);
   const steps = [
     ...sources.steps,
+    ...tenant.steps,
     ...sources.comparison.changes.flatMap(unmodelledSteps),
     ...actions.flatMap(({ change, steps }) => (goesWith.has(change.from!) ? [] : steps)),
   ];
   const count = (kind: Change['change']): number => scripted.filter(({ change }) => change.change === kind).length;
   const replaced = scripted.filter(({ change, destroys }) => destroys && change.change === 'changed').length;
   return {
-    configuration: configurationOf(scripted, sources.to),
+    configuration: {
+      ...configurationOf(scripted, sources.to),
+      ...(sources.from.tenant && { tenant: sources.from.tenant }),
+    },
     summary: {
       add: count('added') + replaced,
       change: count('changed') - replaced,

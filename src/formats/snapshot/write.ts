@@ -100,6 +100,7 @@ export function snapshotText(configuration: Configuration, heading = SNAPSHOT_HE
       node: selection.node,
       under: selection.under,
     },
+    tenant: configuration.tenant,
     relaxed: relaxed || undefined,
     whole: collected ? undefined : true,
     moduleVersions: unlessEmpty(

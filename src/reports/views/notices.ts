@@ -41,6 +41,7 @@ export function whyPassedOver({ cause, source }: PassedOver, names: readonly str
     'built-in': 'they are built in, and the desired state does not name them',
     secret: 'only one source holds the secret in them',
     identifier: 'each environment has its own',
+    'object-id': 'the sources are of different tenants',
     'sign-in': 'they only say how to sign in (--sign-in compares them)',
     'no-setting': 'they are no settings',
   }[cause];
@@ -55,7 +56,9 @@ export function passedOverNotices({ passedOver = [] }: Hidden, names: readonly s
       : `${fields.slice(0, MOST_FIELDS_NAMED).join(', ')}${more} of ${type}`;
   };
   return [...groupBy(passedOver, (part) => whyPassedOver(part, names))].map(([why, parts]) => ({
-    text: visible(`Not compared, as ${why}: ${parts.map(describe).join('; ')}`),
+    text: visible(
+      `Not compared, as ${why}: ${parts[0]!.cause === 'object-id' ? "the objects' own Ids" : parts.map(describe).join('; ')}`,
+    ),
   }));
 }
 

@@ -21,6 +21,7 @@ import { rowsWithSettings } from './settings.js';
 import { Source } from './syntax/source.js';
 import { parseScript, type ParsedScript } from './syntax/statements.js';
 import { walk, type ConfigurationSyntax } from './syntax/tree.js';
+import { TenantFacts } from './tenant.js';
 
 function untilLeft(work: () => void): void {
   try {
@@ -138,11 +139,13 @@ export function readScript(input: Input, context: ReadContext): ScriptReading {
   const blank = { file, rows: [] };
   const dataFiles = new DataFiles(input, source, context);
   const dotSources = new DotSources(input, source, context.diagnostics);
+  const tenant = new TenantFacts(context);
   const surroundings: Surroundings = {
     context,
     assets: recordedAssets(text, file),
     isWrittenByRevdsc: withProvenance(blank, text) !== blank,
-    configurationData: (passed, at) => dataFiles.configurationData(passed, at),
+    configurationData: (passed, at) => tenant.noteData(dataFiles.configurationData(passed, at)),
+    assigned: (variable, value) => tenant.assigned(variable, value),
     dataFile: (path) => dataFiles.dataFile(path),
     script: (path, at) => dotSources.follow(path, at, run.configurationDepth > 0)?.script,
   };
@@ -168,6 +171,7 @@ export function readScript(input: Input, context: ReadContext): ScriptReading {
     nodes: [...run.nodes].map((name) => ({ name })),
     gaps: gapsOf(run, rows),
     keys: { [LCM_TYPE]: [] },
+    tenant: tenant.tenantOf(rows),
     ...(Object.keys(moduleVersions).length > 0 && { moduleVersions }),
     relaxed: true,
   };

@@ -1,6 +1,6 @@
 import { BYTE_ORDER_MARK } from '../../../io/encode.js';
 import type { OutputFile } from '../../../io/output.js';
-import { compareNames } from '../../../model/canonical.js';
+import { compareNames, sameName } from '../../../model/canonical.js';
 import type { Purpose } from '../../../model/behaviour.js';
 import type { Plan } from '../../../model/plan.js';
 import { RevdscError } from '../../../model/problems.js';
@@ -13,6 +13,7 @@ import { Lifter } from './lifting.js';
 import { nodeSettings, type NodeOptions } from './node-settings.js';
 import { checkWritable, survey, type Survey } from './survey.js';
 import { loadTemplates } from './templates.js';
+import { tenantEntries } from './tenant.js';
 import { ValueWriter, type Assignment } from './values.js';
 import { accountsOf, freeVariablesOf, promptedName, type Account } from './variables.js';
 
@@ -68,12 +69,19 @@ function dataFileReader(keys: number): string {
 
 function modelOf(plan: Plan, found: Survey, accounts: Account[], lifter: Lifter, options: ScriptOptions): object {
   const { name, azureAutomation = false, localModules = [] } = options;
-  const freeVariables = freeVariablesOf(found);
+  const freeVariables = freeVariablesOf(found).filter(
+    (free) => !accounts.some(({ variable }) => sameName(variable, free)),
+  );
   const credentials = accounts.map((account) => ({
     variable: account.variable,
     userName: quote(promptedName(account)),
+    isAnyAccount: account.isAnyAccount,
     message: quote(
-      account.secret ? `${account.account} (only the password is used)` : `The password of ${account.account}`,
+      account.isAnyAccount
+        ? 'The account to sign in with'
+        : account.secret
+          ? `${account.account} (only the password is used)`
+          : `The password of ${account.account}`,
     ),
   }));
   const parameters = [
@@ -128,7 +136,8 @@ export function scriptFiles(
   warnOfPasswords(found, options);
 
   const accounts = accountsOf(found);
-  const lifter = new Lifter(options.params ?? {});
+  const { params = {} } = options;
+  const lifter = new Lifter(params, tenantEntries(plan.configuration, params));
   const values = new ValueWriter(accounts, lifter.entries.length > 0 ? lifter : undefined);
   const templates = loadTemplates(options.templates);
   const model = { ...importModels(imports, options), ...modelOf(plan, found, accounts, lifter, options) };
@@ -144,7 +153,7 @@ export function scriptFiles(
       }
     }
     yield ending;
-    for (const [entry, value] of pieces.length > 1 ? lifter.entries : []) {
+    for (const [entry, value] of pieces.length > 1 ? Object.entries(params) : []) {
       if (!lifter.used.has(value))
         diagnostics.warn(`--param ${entry}: no value has ${value} as a whole word, in that letter case`);
     }

@@ -1,5 +1,6 @@
 import { compareNames } from '../../../model/canonical.js';
 import { RevdscError } from '../../../model/problems.js';
+import { tenantPattern } from '../../../model/tenancy.js';
 import { quote } from '../quote.js';
 
 const WORD = String.raw`[\p{L}\p{N}_-]`;
@@ -18,8 +19,9 @@ export class Lifter {
   readonly #names = new Map<string, string>();
   readonly #pattern: RegExp;
 
-  constructor(params: Readonly<Record<string, string>>) {
-    this.entries = Object.entries(params).sort(([a], [b]) => compareNames(a, b));
+  /** The values of `ofTenant` are also found next to a hyphen or an underscore. */
+  constructor(params: Readonly<Record<string, string>>, ofTenant: Readonly<Record<string, string>> = {}) {
+    this.entries = Object.entries({ ...params, ...ofTenant }).sort(([a], [b]) => compareNames(a, b));
     const seen = new Set<string>();
     for (const [name, value] of this.entries) {
       if (!/^[A-Za-z]\w*$/.test(name))
@@ -32,7 +34,9 @@ export class Lifter {
       this.#names.set(value, name);
     }
     const longestFirst = [...this.#names.keys()].sort((a, b) => b.length - a.length);
-    this.#pattern = new RegExp(`(${longestFirst.map(wholeWord).join('|')})`, 'u');
+    const patternOf = (text: string): string =>
+      Object.values(ofTenant).includes(text) ? tenantPattern(text).source : wholeWord(text);
+    this.#pattern = new RegExp(`(${longestFirst.map(patternOf).join('|')})`, 'u');
   }
 
   /** PowerShell for the text. */

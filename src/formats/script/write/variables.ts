@@ -13,14 +13,16 @@ export interface Account {
   secret: boolean;
   /** The script's parameter, and the name of the Azure Automation asset. */
   variable: string;
+  /** The source does not name the account, so the script asks for its user name too. */
+  isAnyAccount?: boolean;
 }
 
 const PROVIDED =
   /^(true|false|null|_|PSItem|this|args|input|matches|Node|NodeName|AllNodes|SelectedNodes|ConfigurationData|OutputPath|InstanceName|PS(ScriptRoot|CommandPath|VersionTable|Home|BoundParameters|Cmdlet)|MyInvocation|ExecutionContext|HOME|Host|PWD|PID|Error)$/i;
 
 /** The variables that kept expressions use. They become parameters, as PowerShell would take a missing one for empty. */
-export function freeVariablesOf({ expressions }: Survey): string[] {
-  const names = new Map<string, string>();
+export function freeVariablesOf({ expressions, signInParameters }: Survey): string[] {
+  const names = new Map([...signInParameters].map((name) => [name.toLowerCase(), name]));
   for (const text of new Set(expressions.map(({ expression }) => expression.$expression))) {
     for (const name of freeVariables(text)) if (!PROVIDED.test(name)) names.set(name.toLowerCase(), name);
   }
@@ -37,9 +39,14 @@ export function accountsOf(found: Survey): Account[] {
     .sort((a, b) => compareNames(a.account, b.account));
   const taken = new Set(freeVariablesOf(found).map((name) => name.toLowerCase()));
   const subjects = new Map(found.credentials.map(({ account, subject }) => [account, subject]));
+  // An expression may read the user name of an account that only a variable stands for, so that variable is kept.
+  const placeholders = new Set([...found.types].map(({ traits }) => traits.tenancy?.accountProperty.toLowerCase()));
+  const isAnyAccount = ({ account, secret }: Omit<Account, 'variable'>): boolean =>
+    !secret && (taken.has(account.toLowerCase()) || placeholders.has(account.toLowerCase()));
   const variables = distinctNames(
     accounts,
-    ({ account }) => {
+    ({ account, secret }) => {
+      if (isAnyAccount({ account, secret })) return account;
       const subject = subjects.get(account);
       const name = (subject ? WITHHELD_VARIABLE : 'Creds') + pascalCase(subject ?? account).slice(0, 80);
       return taken.has(name.toLowerCase()) ? `${name}Account` : name;
@@ -47,7 +54,11 @@ export function accountsOf(found: Survey): Account[] {
     ({ account }) => account.toLowerCase(),
     '_',
   );
-  return accounts.map((account, index) => ({ ...account, variable: variables[index]! }));
+  return accounts.map((account, index) => ({
+    ...account,
+    variable: variables[index]!,
+    ...(isAnyAccount(account) && { isAnyAccount: true }),
+  }));
 }
 
 /** Windows' password dialog refuses some characters in a user name, which a secret's label may have. */

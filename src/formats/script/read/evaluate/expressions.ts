@@ -68,7 +68,7 @@ function assignVariable(run: Run, variable: Variable, value: Datum, type?: strin
   const cell = run.scope.own(variable);
   cell.type = type ?? cell.type;
   if (value instanceof Account) value.variable ??= variable.written;
-  run.write(cell, constrain(run, value, cell.type));
+  run.write(cell, constrain(run, run.surroundings.assigned?.(variable.name, value) ?? value, cell.type));
 }
 
 export function assignTo(run: Run, target: Syntax, value: Datum): void {

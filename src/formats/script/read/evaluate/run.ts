@@ -70,6 +70,8 @@ export class JumpTaken {
 
 /** What the evaluation needs of the world outside the script. */
 export interface Surroundings {
+  /** What a variable gets when the script assigns it this value. */
+  assigned?(variable: string, value: Datum): Datum;
   context: ReadContext;
   /** Accounts by the name of their Azure Automation asset. */
   assets: Readonly<Record<string, string>>;

@@ -1,0 +1,58 @@
+// Decides whether sources are of one tenant, and so what their object Ids mean to a comparison.
+import { identityOf, sameName } from '../../model/canonical.js';
+import type { Configuration, Instance } from '../../model/configuration.js';
+import { identical } from '../../model/differences.js';
+import { memoised } from '../../model/groups.js';
+import { tenancyOf } from '../../model/tenancy.js';
+import { ObjectIds, ownIdOf, ownIdProperties, tenantOf } from './object-ids.js';
+import { rewriteIds } from './rewrite-ids.js';
+
+export class TenantIdentity {
+  /** The sources are not all of one tenant. */
+  readonly isAcrossTenants: boolean;
+
+  constructor(private readonly sources: readonly Configuration[]) {
+    const held = [...sources.keys()].filter((source) => tenancyOf(sources[source]!));
+    this.isAcrossTenants = held.some((a) => held.some((b) => a < b && !this.#areOneTenant(a, b)));
+  }
+
+  readonly idsOf = memoised((source: number) => new ObjectIds(this.sources[source]!));
+
+  #areOneTenant(a: number, b: number): boolean {
+    const [one, other] = [a, b].map((source) => this.sources[source]!.tenant ?? tenantOf(this.sources[source]!));
+    if (one?.name && other?.name) return sameName(one.name, other.name);
+    if (one?.id && other?.id) return one.id === other.id;
+    return [...this.idsOf(a).objects.keys()].some((id) => this.idsOf(b).get(id));
+  }
+
+  readonly #withoutIds = memoised((source: number) =>
+    memoised((instance: Instance): Instance => {
+      const { properties } = rewriteIds(instance, this.idsOf(source));
+      if (properties === instance.properties) return instance;
+      return { ...instance, properties, identity: identityOf(instance.schema, properties) };
+    }),
+  );
+
+  /** What pairs an instance before its key does. */
+  pairingId(instance: Instance): string | undefined {
+    return this.isAcrossTenants ? undefined : ownIdOf(instance);
+  }
+
+  /** What is paired by key in an instance's place. */
+  standIn(instance: Instance, source: number): Instance {
+    return this.isAcrossTenants && instance.schema.traits.tenancy ? this.#withoutIds(source)(instance) : instance;
+  }
+
+  /** Two paired instances as they are compared. Where one states no Id, as in a clone, the other's are no difference. */
+  comparable(one: Instance, a: number, other: Instance, b: number): [Instance, Instance] {
+    const given: [Instance, Instance] = [one, other];
+    if (!one.schema.traits.tenancy || identical(one.properties, other.properties)) return given;
+    const bare: [Instance, Instance] = [this.#withoutIds(a)(one), this.#withoutIds(b)(other)];
+    return this.isAcrossTenants || bare[0] === one || bare[1] === other ? bare : given;
+  }
+
+  /** The properties with own Ids that a comparison of these instances passes over. */
+  uncomparedIds(row: readonly (Instance | undefined)[]): string[] {
+    return this.isAcrossTenants ? row.flatMap((instance) => (instance ? ownIdProperties(instance) : [])) : [];
+  }
+}
