@@ -78,6 +78,14 @@ export interface Hidden {
   /** Instances with differences that only a higher `--mode` would show. */
   unselected: { type: string; count: number }[];
   passedOver?: PassedOver[];
+  /** Set where the sources are tenants. */
+  tenants?: TenantLabels;
+}
+
+/** What a report can say of a tenant's types and object Ids. */
+export interface TenantLabels {
+  workloadOf(type: string): string | undefined;
+  nameOf(id: string): string | undefined;
 }
 
 export interface Comparison extends Hidden {

@@ -171,6 +171,7 @@ export function compare(from: Configuration, to: Configuration, options: Compare
     uncompared: uncompared.list(),
     ...scope.hidden(),
     ...unmodelled.result(),
+    ...tenants.labels(),
     suggestions: [],
   };
 }

@@ -141,5 +141,6 @@ export function compareMany(sources: readonly NamedConfiguration[], options: Mat
     uncompared: uncompared.list(),
     ...scope.hidden(),
     ...unmodelled.result(),
+    ...tenants.labels(),
   };
 }

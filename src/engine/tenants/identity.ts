@@ -1,5 +1,6 @@
 // Decides whether sources are of one tenant, and so what their object Ids mean to a comparison.
 import { identityOf, sameName } from '../../model/canonical.js';
+import type { TenantLabels } from '../../model/comparison.js';
 import type { Configuration, Instance } from '../../model/configuration.js';
 import { identical } from '../../model/differences.js';
 import { memoised } from '../../model/groups.js';
@@ -49,6 +50,18 @@ export class TenantIdentity {
     if (!one.schema.traits.tenancy || identical(one.properties, other.properties)) return given;
     const bare: [Instance, Instance] = [this.#withoutIds(a)(one), this.#withoutIds(b)(other)];
     return this.isAcrossTenants || bare[0] === one || bare[1] === other ? bare : given;
+  }
+
+  /** A field for the comparison's result. It is left out unless a source is a tenant. */
+  labels(): { tenants?: TenantLabels } {
+    if (!this.sources.some(tenancyOf)) return {};
+    const workloads = new Map<string, string | undefined>();
+    for (const { instances } of this.sources)
+      for (const { name, traits } of new Set(instances.map(({ schema }) => schema)))
+        workloads.set(name, traits.tenancy?.workloadOf(name));
+    const nameOf = (id: string): string | undefined =>
+      this.sources.map((_, source) => this.idsOf(source).get(id)?.name).find(Boolean);
+    return { tenants: { workloadOf: (type) => workloads.get(type), nameOf } };
   }
 
   /** The properties with own Ids that a comparison of these instances passes over. */
