@@ -13,6 +13,8 @@ $changesOfCollections = '^(Add|AddRange|Remove|Clear)$'
 $ownCollections = '^\$[\w:]+(\[[^\]]+\])?$|^\$(request\.Controls|instance\.CimInstanceProperties)$'
 $ownObjects = '^\$(connection|options|paging|server|script:JsonFile)$'
 $writersOfTheDump = 'Start-Json', 'Complete-Json', 'Stop-Json'
+# Windows gives its security and audit policy only as a file, which the script removes again.
+$exports = '^(secedit\.exe /export /cfg \$File .*|auditpol\.exe /backup "/file:\$File"|Remove-Item -LiteralPath \$file)$'
 
 $tree = [Parser]::ParseFile($Path, [ref] $null, [ref] $null)
 $nodes = $tree.FindAll({ $true }, $true)
@@ -34,7 +36,7 @@ function Test-Call([InvokeMemberExpressionAst] $Call) {
 foreach ($node in $nodes) {
     $isHarmless = switch ($node) {
         # Without a name it calls one of the script's own blocks.
-        { $_ -is [CommandAst] } { -not $_.GetCommandName() -or $_.GetCommandName() -in $functions.Name -or $_.GetCommandName() -match $commands }
+        { $_ -is [CommandAst] } { -not $_.GetCommandName() -or $_.GetCommandName() -in $functions.Name -or $_.GetCommandName() -match $commands -or $_.Extent.Text -cmatch $exports }
         { $_ -is [InvokeMemberExpressionAst] } { Test-Call $_ }
         { $_ -is [AssignmentStatementAst] -and $_.Left -is [MemberExpressionAst] } { $_.Left.Expression.Extent.Text -match $ownObjects }
         { $_ -is [FileRedirectionAst] } { $_.Location.Extent.Text -eq '$null' }

@@ -5,7 +5,8 @@ import { BITS, canonicalKey } from '../resources/registry.js';
 
 type State = Readonly<Properties>;
 
-const WILDCARD = /[*?[]/;
+const hasWildcard = ({ state }: Situation): boolean => /[*?[]/.test(textOf(state.Key) + textOf(state.ValueName));
+const TAKES_WILDCARDS = 'Set takes *, ? and [ as wildcards, and would remove whatever they match';
 
 /** With no name, type or data, a block is about the key itself. */
 const isKey = (state: State): boolean => !state.ValueName && !state.ValueType && isEmpty(state.ValueData);
@@ -52,6 +53,12 @@ export const registryBehaviour: Omit<Behaviour, 'version'> = {
       reason: 'every value has a type and data',
     },
   ],
+  refuses: [
+    {
+      when: (situation) => situation.state.Ensure === 'Absent' && hasWildcard(situation),
+      reason: TAKES_WILDCARDS,
+    },
+  ],
   clearsWith: { ValueType: '' },
   rewrites: [
     {
@@ -92,10 +99,7 @@ export const registryBehaviour: Omit<Behaviour, 'version'> = {
     },
   ],
   removal: [
-    {
-      when: ({ state }) => WILDCARD.test(textOf(state.Key) + textOf(state.ValueName)),
-      refused: 'Set takes *, ? and [ as wildcards, and would remove whatever they match',
-    },
+    { when: hasWildcard, refused: TAKES_WILDCARDS },
     { when: ({ state }) => isKey(state), destroys: 'the key, with all its values and subkeys' },
     { setting: true },
   ],
