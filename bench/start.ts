@@ -8,7 +8,7 @@ const JOBS = [
   {
     name: 'export of the example',
     command: [...revdsc(`export -o ${OUTPUT}`), projectFile('examples/production.json')],
-    most: 6,
+    most: 3,
   },
 ].map((job) => ({ ...job, brief: true }));
 

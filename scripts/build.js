@@ -2,7 +2,7 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import { locales } from 'zod';
-import { buildBundle, buildLauncher, libraryNames, root } from './build/bundle.js';
+import { buildBundle, buildHelp, buildLauncher, libraryNames, root } from './build/bundle.js';
 import { packageNotices } from './build/notices.js';
 
 const outdir = resolve(process.argv[2] ?? join(root, 'dist'));
@@ -21,16 +21,24 @@ const lazyLocales = {
     })),
 };
 
+/** Only names of commands may come before the flag, as it could be another flag's value. */
+const CLI = `const words = process.argv.slice(2);
+if (/^(--help|-h|--version)$/.test(words.pop()) && words.every((word) => /^[a-z]/.test(word))) require('./help.cjs');
+else require('./launch.cjs').runCommandLine();
+`;
+
 // jiti stays outside, where it can hand a plugin to Node's own `import()`.
-const [{ code, inputs }, names] = await Promise.all([
+const [{ code, inputs }, help, names] = await Promise.all([
   buildBundle({ plugins: [lazyLocales], external: ['jiti'] }),
+  buildHelp(),
   libraryNames(),
 ]);
 const path = relative(root, join(outdir, 'bundle.js')).replaceAll('\\', '/');
 const files = {
   'bundle.js': code,
   'launch.cjs': await buildLauncher({ entry: "export * from './launch.js';", path, code }),
-  'cli.cjs': "require('./launch.cjs').runCommandLine();\n",
+  'help.cjs': help,
+  'cli.cjs': CLI,
   'index.js': `import launch from './launch.cjs';\nexport const { ${names.join(', ')} } = launch.library();\n`,
   'NOTICES.txt': packageNotices(inputs),
 };

@@ -8,7 +8,12 @@ import { librariesOnDemand, precompiledTemplates } from './plugins.js';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 
-export const COMMON = { absWorkingDir: root, bundle: true, platform: 'node', target: 'node20', write: false };
+const COMMON = { absWorkingDir: root, bundle: true, platform: 'node', target: 'node20', write: false };
+
+const COMMON_JS = {
+  format: 'cjs',
+  banner: { js: '"use strict"; const launcherUrl = require("node:url").pathToFileURL(__filename).href;' },
+};
 
 const escapeUnicode = (text) =>
   text.replace(/[^\0-\x7f]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`);
@@ -47,9 +52,27 @@ export async function buildLauncher({ entry, path, code, define }) {
   const { outputFiles } = await build({
     ...COMMON,
     stdin: { contents: entry, resolveDir: `${root}/src/cli/launch` },
-    format: 'cjs',
-    banner: { js: '"use strict"; const launcherUrl = require("node:url").pathToFileURL(__filename).href;' },
+    ...COMMON_JS,
     define: { 'import.meta.url': 'launcherUrl', BUNDLE: JSON.stringify({ path, hash }), ...define },
+  });
+  return outputFiles[0].text;
+}
+
+/** The command line without the work of its commands. It prints help sooner than the whole bundle could load. */
+export async function buildHelp() {
+  const withoutWork = {
+    name: 'without work',
+    setup: (bundler) =>
+      bundler.onResolve({ filter: /./ }, ({ kind, importer }) =>
+        kind === 'dynamic-import' && !/cli.main\.ts$/.test(importer) ? { external: true } : undefined,
+      ),
+  };
+  const { outputFiles } = await build({
+    ...COMMON,
+    ...COMMON_JS,
+    entryPoints: ['src/cli/main.ts'],
+    define: { 'import.meta.url': 'launcherUrl' },
+    plugins: [ownKits, withoutWork],
   });
   return outputFiles[0].text;
 }

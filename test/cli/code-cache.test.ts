@@ -15,18 +15,18 @@ function setUp(env = {}) {
 describe.skipIf(process.platform === 'win32')('the cache of compiled code', () => {
   it('is written once, for its owner alone, and replaced when it is damaged or foreign', () => {
     const { run, files } = setUp();
-    const first = run('--help');
+    const first = run('help');
     const [file] = files() as [string];
     const { ino, mode } = statSync(file);
     expect(mode & 0o777).toBe(0o600);
-    expect(run('--help')).toEqual(first);
+    expect(run('help')).toEqual(first);
     expect(statSync(file).ino).toBe(ino);
 
     const damaged = readFileSync(file).fill(0xff, 5000, 9000);
     const foreign = () => writeCache(file, { code: Buffer.alloc(100, 1), isComplete: true });
     for (const spoil of [() => writeFileSync(file, damaged), () => writeFileSync(file, ''), foreign]) {
       spoil();
-      expect(run('--help')).toEqual(first);
+      expect(run('help')).toEqual(first);
       expect(readCache(file)!.code.length).toBeGreaterThan(100_000);
     }
   });
@@ -44,15 +44,15 @@ describe.skipIf(process.platform === 'win32')('the cache of compiled code', () =
     const { home, folder, run, files } = setUp();
     mkdirSync(folder, { recursive: true });
     chmodSync(join(home, open), 0o777);
-    expect([run('--help').status, files()]).toEqual([0, []]);
+    expect([run('help').status, files()]).toEqual([0, []]);
   });
 
   it('can be turned off, and is done without if it cannot be written', () => {
     const off = setUp({ NODE_DISABLE_COMPILE_CACHE: '1' });
-    expect([off.run('--help').status, off.files()]).toEqual([0, []]);
+    expect([off.run('help').status, off.files()]).toEqual([0, []]);
     const blocked = setUp();
     writeFileSync(join(blocked.home, 'revdsc'), '');
-    expect(blocked.run('--help')).toMatchObject({ status: 0, stderr: '' });
+    expect(blocked.run('help')).toMatchObject({ status: 0, stderr: '' });
   });
 
   it('does not grow without end', () => {

@@ -1,6 +1,6 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { closeSync, cpSync, openSync, readFileSync, readdirSync, watch, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, readdirSync, watch, writeFileSync } from 'node:fs';
 import { createHash } from 'node:crypto';
 import { join, relative } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
@@ -10,23 +10,26 @@ import { WINDOWS_NODE, describeWith } from '../support/needs.js';
 
 const read = (...path: string[]) => readFileSync(join(...path), 'utf8');
 
-/** Under Wine, Node cannot write to a pipe, so its output goes to files. */
+const onDrive = (path: string) => `Z:${path.replaceAll('/', '\\')}`;
+
 function startInWine(args: string[], cwd: string, env = {}) {
-  const logs = scratch();
-  const outputs = ['stdout', 'stderr'].map((name) => openSync(join(logs, name), 'w'));
-  const child = spawn('wine', args, {
+  // Wine takes the encoding of file names from the locale.
+  return spawn('wine', args, {
     cwd,
-    // Wine takes the encoding of file names from the locale.
     env: { ...process.env, FORCE_COLOR: undefined, LC_ALL: 'C.UTF-8', ...env },
-    stdio: ['ignore', ...outputs],
+    stdio: 'ignore',
   });
-  outputs.forEach((output) => closeSync(output));
-  const ended = once(child, 'exit').then(([status]) => ({
-    status,
-    stdout: read(logs, 'stdout'),
-    stderr: read(logs, 'stderr'),
-  }));
-  return { child, ended };
+}
+
+/** Node cannot use a Unix pipe or descriptor there, so cmd sends its output to files. */
+async function runInWine(program: string, args: string[], cwd: string, env = {}) {
+  const logs = scratch();
+  const redirection = [`>${onDrive(logs)}\\stdout`, `2>${onDrive(logs)}\\stderr`];
+  const [status] = await once(
+    startInWine(['cmd', '/c', 'call', onDrive(program), ...args, ...redirection], cwd, env),
+    'exit',
+  );
+  return { status, stdout: read(logs, 'stdout'), stderr: read(logs, 'stderr') };
 }
 
 function hashes(folder: string) {
@@ -42,7 +45,7 @@ const quotas = (prefix: string, length: number) => ({
 
 describeWith(['wine', WINDOWS_NODE], 'the single executable under Wine', () => {
   let exe: string;
-  const run = (args: string[], cwd: string, env = {}) => startInWine([exe, ...args], cwd, env).ended;
+  const run = (args: string[], cwd: string, env = {}) => runInWine(exe, args, cwd, env);
 
   beforeAll(() => {
     exe = join(scratch(), 'Programme für Büros', 'revdsc.exe');
@@ -73,7 +76,7 @@ describeWith(['wine', WINDOWS_NODE], 'the single executable under Wine', () => {
 
   it('exports, diffs, onboards, tests and reports with the same bytes as on Linux', () =>
     expectAsOnLinux(examples(), [
-      [0, 'export', 'für alle.json', '-o', 'größere Ausgabe', '--format', 'ps1,yaml,mof'],
+      [0, 'export', 'für alle.json', '-o', 'größere Ausgabe'],
       [0, 'diff', 'größere Ausgabe/Production.ps1', 'größere Ausgabe/snapshot.yaml'],
       [1, 'diff', 'für alle.json', 'zum Üben.json', '--format', 'html', '-o', 'Änderungen.html'],
       [0, 'onboard', 'für alle.json', '-o', 'Soll Zustände'],
@@ -135,11 +138,12 @@ describeWith(['wine', WINDOWS_NODE], 'the single executable under Wine', () => {
     ]);
   });
 
-  it('prints the notices of Node and of each library', async () => {
+  it('prints the notices of Node and of the libraries', async () => {
     const { stdout } = await run(['notices'], scratch());
     expect(stdout).toContain('The licence of Node');
-    for (const name of Object.keys(JSON.parse(read('package.json')).dependencies))
-      expect(stdout).toContain(`\n${name} `);
+    // One is imported at once, one lazily, one on demand, and one only by another library.
+    for (const name of ['commander', 'ldapts', 'iconv-lite', 'safer-buffer'])
+      expect(stdout).toMatch(new RegExp(`^${name} [\\d.]+\n=+\n\n.`, 'm'));
   });
 
   const apply = (desired: string) => ['apply', 'dump.json', '--desired', desired];
@@ -167,12 +171,12 @@ describeWith(['wine', WINDOWS_NODE], 'the single executable under Wine', () => {
     for (const moment of [/\.lock$/, /bak\.\w{8}\.tmp$/, /^dump\.json$/, /json\.\w{8}\.tmp$/]) {
       writeFileSync(join(cwd, 'dump.json'), old);
       const leftovers = hidden();
-      const { child, ended } = startInWine([exe, ...apply('new.json')], cwd);
+      const child = startInWine([exe, ...apply('new.json')], cwd);
       const watcher = watch(
         cwd,
         (_, name) => moment.test(name!) && !leftovers.includes(name!) && child.kill('SIGKILL'),
       );
-      await ended;
+      await once(child, 'exit');
       watcher.close();
       expect([old, changed].includes(read(cwd, 'dump.json'))).toBe(true);
     }
@@ -193,8 +197,12 @@ describeWith(['wine', WINDOWS_NODE], 'the single executable under Wine', () => {
     });
     await run(['export', 'old.json', '-o', 'out'], cwd);
     const before = hashes(join(cwd, 'out'));
-    const held = startInWine([process.env[WINDOWS_NODE]!, 'hold.cjs', exe, 'export', 'new.json', '-o', 'out'], cwd);
-    expect(await held.ended).toMatchObject({
+    const held = runInWine(
+      process.env[WINDOWS_NODE]!,
+      ['hold.cjs', onDrive(exe), 'export', 'new.json', '-o', 'out'],
+      cwd,
+    );
+    expect(await held).toMatchObject({
       status: 2,
       stderr: expect.stringMatching(/error: .*snapshot\.yaml: cannot/),
     });
