@@ -44,6 +44,12 @@ const JOBS: SizedJob[] = [
   { name: 'import', command: revdsc(`import a.json -o ${OUTPUT}/imported.json`) },
   { name: 'check', command: revdsc('check a.json') },
   { name: 'report', command: revdsc('report a.json --format html') },
+  {
+    name: 'export of a part',
+    command: revdsc(`export a.json -o ${OUTPUT} --under DC=contoso,DC=example --include ADGroup --with-dependencies`),
+  },
+  { name: 'tree', command: revdsc('tree a.json') },
+  { name: 'find', command: revdsc('find a.json ab0') },
   reader('script', 'a/Bench.ps1'),
   reader('MOF', 'a/localhost.mof'),
   reader('DSC v3', 'a/Bench.dsc.yaml'),

@@ -14,7 +14,7 @@ import type { Instance, Selection } from '../model/configuration.js';
 import { groupBy } from '../model/groups.js';
 import { Diagnostics } from '../model/problems.js';
 import { counted, figure, visible } from '../reports/show.js';
-import { load, type LoadOptions } from '../sources/load.js';
+import { load, type Loaded, type LoadOptions } from '../sources/load.js';
 import type { Source } from '../sources/read-source.js';
 import { selectLoaded } from './export.js';
 
@@ -59,7 +59,7 @@ function namedPlaces(instances: readonly Instance[]): Map<string, string> {
 
 function placeBranches(instances: readonly Instance[]): Branch[] {
   const places = namedPlaces(instances);
-  const [index, withContent] = [byPlace(instances, (place) => places.has(place)), contentFinder(instances)];
+  const [index, withContent] = [byPlace(instances, new Set(places.keys())), contentFinder(instances)];
   const branches = new Map<string, Branch>();
   for (const [place, value] of [...places].sort(([a], [b]) => compareNames(a, b))) {
     const content = [...withContent(index.get(place)!)];
@@ -106,6 +106,12 @@ export function treeOf(instances: readonly Instance[], { withKeys = false } = {}
   ].filter(({ children }) => children.length > 0);
 }
 
+/** The instances that an export would take, each whole: a built-in one is exported without the place where it lies. */
+export function chosenInstances(loaded: Loaded, choice: Partial<Selection>, diagnostics: Diagnostics): Instance[] {
+  const taken = new Set(selectLoaded(loaded, choice, diagnostics).configuration.instances.map(idOf));
+  return loaded.configuration.instances.filter((instance) => taken.has(idOf(instance)));
+}
+
 export interface OutlineOptions extends LoadOptions, Partial<Selection> {
   /** How many levels to give below each heading. */
   depth?: number;
@@ -123,7 +129,8 @@ export interface Outline extends Pick<Branch, 'label' | 'choice'> {
 export async function outlineOf(sources: Source | readonly Source[], options: OutlineOptions): Promise<Outline> {
   const { depth = Infinity, keys, diagnostics = new Diagnostics() } = options;
   const loaded = await load(sources, { ...options, diagnostics });
-  const { name = 'Environment', instances } = selectLoaded(loaded, options, diagnostics).configuration;
+  const { name = 'Environment' } = loaded.configuration;
+  const instances = chosenInstances(loaded, options, diagnostics);
   const outline = ({ label, choice, instances, children }: Branch, levels: number): Outline => ({
     label,
     choice,

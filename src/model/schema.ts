@@ -182,6 +182,8 @@ export interface TypeTraits<State = Record<string, unknown>> {
   /** Further names that a reference may use in `by`, such as a distinguished name. */
   aliases?: Readonly<Record<string, (state: State) => string | undefined>>;
   needs?: (state: State) => Iterable<Need>;
+  /** Other instances lie below the URL that is its key. A type whose behaviour `holds` them need not say so. */
+  container?: boolean;
   /** What is exported of a built-in instance outside full mode, besides its keys. With none of these, it is left out. */
   keepOfBuiltIn?: readonly string[];
   /** The domain that an instance is in. A desired state is not met by a source that has nothing of that domain. */

@@ -212,6 +212,7 @@ export const sharePointDsc: Overlay = {
     ON_EACH_SERVER,
     MODES,
     ORDER,
+    { SPSite: { container: true } },
     { SPFarm: { standalone: { ServerRole: 'SingleServerFarm', RunCentralAdmin: true } } },
     Object.fromEntries(Object.entries(PROPERTIES).map(([type, properties]) => [type, { properties }])),
   ),

@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import { placesAround, canonicalPlace } from '../../engine/part/places.js';
-import { selectLoaded } from '../../jobs/export.js';
-import { distinctInstances, treeOf, type Branch } from '../../jobs/tree.js';
+import { chosenInstances, distinctInstances, treeOf, type Branch } from '../../jobs/tree.js';
 import type { Instance, Selection } from '../../model/configuration.js';
 import { reachOf } from '../../model/globs.js';
 import { Diagnostics, RevdscError } from '../../model/problems.js';
@@ -43,7 +42,7 @@ async function instancesOf(command: Command, sources: string[], run: Run): Promi
   const takesAll = readsApart || flags.desired !== undefined || command.name() === 'get';
   const choice = { ...flags, map: [], withDependencies: false, mode: flags.mode ?? (takesAll ? 'full' : undefined) };
   const joined = { ...loaded[0]!, configuration: { ...configuration, nodes, instances } };
-  return selectLoaded(joined, choice, diagnostics).configuration.instances;
+  return chosenInstances(joined, choice, diagnostics);
 }
 
 /** Asks on the terminal which part to take, and gives the command the flags that stand for the answer. */

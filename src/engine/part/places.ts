@@ -30,8 +30,10 @@ const isPlace = (kind: unknown): boolean => kind === 'url' || kind === 'dn';
 const namesContainer = ({ text, list, references }: PropertySchema): boolean =>
   isPlace(text) && !list && Boolean(references?.some(({ within }) => within));
 
-const ownAddressesOf = memoised(({ traits }: TypeSchema): Holding['address'][] =>
-  (traits.behaviour?.holds ?? []).filter(({ below }) => isPlace(below)).map(({ address }) => address),
+const ownAddressesOf = memoised(({ traits, keys }: TypeSchema): Holding['address'][] =>
+  traits.container
+    ? keys.map(({ name }) => name)
+    : (traits.behaviour?.holds ?? []).filter(({ below }) => isPlace(below)).map(({ address }) => address),
 );
 
 const containersOf = memoised(({ properties }: TypeSchema) =>
@@ -71,19 +73,29 @@ export function placeMatcher(places: readonly string[]): (instance: Instance) =>
  */
 export function contentFinder(instances: readonly Instance[]): (some: Iterable<Instance>) => Set<Instance> {
   const heldBy = holdingsAmong(instances);
+  const ownPlaces = (instance: Instance): string[] =>
+    instance.schema.traits.container
+      ? placesAt(instance, ownAddressesOf(instance.schema)).map((text) => canonicalPlace(text)!)
+      : [];
+  let below: Map<string, Instance[]> | undefined;
+  const lyingAt = (place: string): Instance[] =>
+    (below ??= byPlace(instances, new Set(instances.flatMap(ownPlaces)))).get(place) ?? [];
   return (some) => {
     const found = new Set(some);
-    for (const instance of found)
-      if (ownAddressesOf(instance.schema).length > 0) for (const held of heldBy(instance)) found.add(held.instance);
+    for (const instance of found) {
+      if (ownAddressesOf(instance.schema).length === 0) continue;
+      for (const held of heldBy(instance)) found.add(held.instance);
+      for (const held of ownPlaces(instance).flatMap(lyingAt)) found.add(held);
+    }
     return found;
   };
 }
 
 /** The instances at or below each place, by its canonical spelling. */
-export function byPlace(instances: readonly Instance[], isWanted: (place: string) => boolean): Map<string, Instance[]> {
+export function byPlace(instances: readonly Instance[], wanted: ReadonlySet<string>): Map<string, Instance[]> {
   const index = new Map<string, Instance[]>();
   for (const instance of instances)
     for (const place of new Set(placesOf(instance).flatMap(placesAround)))
-      if (isWanted(place)) addTo(index, place, instance);
+      if (wanted.has(place)) addTo(index, place, instance);
   return index;
 }

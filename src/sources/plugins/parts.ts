@@ -100,6 +100,7 @@ const traits = {
   creates: names,
   aliases: tableOf(callable(orNothing(TEXT))),
   needs: callable(orNothing(many(having('{ type, value }', (need) => isText(need.type))))),
+  container: flag,
   keepOfBuiltIn: names,
   domainOf: callable(),
   faultOf: callable(),
