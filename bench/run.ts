@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir, totalmem, type } from 'node:os';
 import { join } from 'node:path';
 import { Command, Option } from 'commander';
+import { loopTable } from './loop.js';
 import { millionTable } from './million.js';
 import { peersTable, type Peers } from './peers.js';
 import { sizesTable } from './sizes.js';
@@ -10,6 +11,7 @@ import { startTable } from './start.js';
 interface Flags extends Peers {
   parts: string[];
   sizes: string[];
+  loopSize: string;
   runs: string;
   only?: string;
 }
@@ -18,10 +20,11 @@ const flags = new Command('npm run bench --')
   .description('Times whole processes on made-up environments, and prints tables in Markdown.')
   .addOption(
     new Option('--parts <parts...>', 'the tables')
-      .choices(['sizes', 'start', 'peers', 'million'])
-      .default(['sizes', 'start', 'peers']),
+      .choices(['sizes', 'start', 'loop', 'peers', 'million'])
+      .default(['sizes', 'start', 'loop', 'peers']),
   )
   .option('--sizes <counts...>', 'how many instances', ['1000', '10000', '100000'])
+  .option('--loop-size <count>', 'how many instances the drift loop has', '25000')
   .option('--runs <count>', 'how often each job runs', '3')
   .option('--only <pattern>', 'of the first table, only the jobs whose names match')
   .option('--reversedsc <path>', "ReverseDSC's folder or manifest")
@@ -34,6 +37,7 @@ const setting = { folder: mkdtempSync(join(tmpdir(), 'revdsc-bench-')), runs: Nu
 const parts: Record<string, () => string | Promise<string>> = {
   sizes: () => sizesTable(flags.sizes.map(Number), setting, flags.only ? new RegExp(flags.only) : undefined),
   start: () => startTable(setting),
+  loop: () => loopTable(Number(flags.loopSize), setting),
   peers: () => peersTable(flags, setting),
   million: () => millionTable(setting),
 };

@@ -5,18 +5,14 @@ import { NothingCompared } from '../jobs/nothing-compared.js';
 import { hasDifferences } from '../model/comparison.js';
 import type { Selection } from '../model/configuration.js';
 import { RevdscError } from '../model/problems.js';
-import { counted } from '../reports/show.js';
 import { renderComparison, renderMatrix } from '../reports/render.js';
 import type { Source } from '../sources/read-source.js';
 import { EXIT, type ExitStatus } from './command.js';
 import { deliver, type ComparisonFlags, type FormatFlags } from './comparison-options.js';
+import { writeRemediation, type RemediationFlags } from './remediation.js';
 import { printable, type Run } from './run.js';
-import { describeFiles, describeRemoved } from './written-files.js';
 
-export interface DiffFlags extends ComparisonFlags, FormatFlags, Partial<Selection> {
-  remediate?: string;
-  allowDestroy?: string[];
-  pinModules?: boolean;
+export interface DiffFlags extends ComparisonFlags, FormatFlags, RemediationFlags, Partial<Selection> {
   git?: boolean;
 }
 
@@ -52,29 +48,6 @@ async function runForGit(parts: string[], flags: DiffFlags, run: Run): Promise<E
   return EXIT.fine;
 }
 
-async function writeRemediation(
-  compared: DiffResult,
-  folder: string,
-  { allowDestroy, pinModules }: DiffFlags,
-  run: Run,
-): Promise<void> {
-  const { remediate } = await import('../jobs/remediate.js');
-  const {
-    files,
-    configuration,
-    notes = [],
-    closing,
-  } = await remediate(compared, { allowDestroy, pinModules, diagnostics: run.diagnostics });
-  const { writeIntoFolder } = await import('../jobs/export-folder.js');
-  const removed = await writeIntoFolder(folder, files, { job: 'remediate', diagnostics: run.diagnostics });
-  run.note(
-    `Wrote ${counted(configuration.instances.length, 'instance')} to ${folder}: ${describeFiles(files.map(({ path }) => path))}`,
-  );
-  for (const line of describeRemoved(removed)) run.note(line);
-  run.note('The script changes real servers once it is compiled and applied: read it first.');
-  for (const line of [...notes, ...closing]) run.note(line);
-}
-
 export async function runDiff(sources: string[], flags: DiffFlags, run: Run): Promise<ExitStatus> {
   if (flags.git) return runForGit(sources, flags, run);
   const ofOneSource = sources.length === 1;
@@ -82,8 +55,6 @@ export async function runDiff(sources: string[], flags: DiffFlags, run: Run): Pr
     throw new RevdscError(
       'diff needs two sources or more, as in: revdsc diff old.json new.json; or two servers of one, as in: revdsc diff farm.json --node web01 --node web02',
     );
-  if (flags.allowDestroy && flags.remediate === undefined) throw new RevdscError('--allow-destroy needs --remediate');
-  if (flags.pinModules && flags.remediate === undefined) throw new RevdscError('--pin-modules needs --remediate');
   if (flags.remediate !== undefined && sources.length !== 2)
     throw new RevdscError('--remediate needs exactly two sources');
   const options: DiffOptions = { ...flags, ...run, inFirstNames: flags.remediate !== undefined };
@@ -101,6 +72,6 @@ export async function runDiff(sources: string[], flags: DiffFlags, run: Run): Pr
   const result = await diff(sides[0]!.source, sides[1]!.source, options);
   const { comparison } = result;
   await deliver(run, flags, (format, how) => renderComparison(comparison, format, { ...how, names }));
-  if (flags.remediate !== undefined) await writeRemediation(result, flags.remediate, flags, run);
+  if (flags.remediate !== undefined) await writeRemediation(result, flags.remediate, { ...flags, sources }, run);
   return hasDifferences(comparison) ? EXIT.differences : EXIT.fine;
 }

@@ -10,6 +10,7 @@ import { addDiffCommand } from './commands/diff.js';
 import { addExportCommand } from './commands/export.js';
 import { addFindCommand } from './commands/find.js';
 import { addGetCommand } from './commands/get.js';
+import { addHistoryCommand } from './commands/history.js';
 import { addImportCommand } from './commands/import.js';
 import { addMonitorCommand } from './commands/monitor.js';
 import { addNoticesCommand } from './commands/notices.js';
@@ -49,6 +50,7 @@ export function createProgram(): Command {
   addTestCommand(program);
   addApplyCommand(program);
   addMonitorCommand(program);
+  addHistoryCommand(program);
   addImportCommand(program);
   addCheckCommand(program);
   addReportCommand(program);

@@ -1,11 +1,12 @@
 import { withoutUnmodelled } from '../engine/capture-unmodelled.js';
 import { compare } from '../engine/compare/compare.js';
 import { findMappings } from '../engine/compare/find-mappings.js';
-import { warnOfIdleRules } from '../engine/compare/ignore.js';
+import { warnOfIdleRules } from '../engine/compare/idle-rules.js';
 import { mapConfiguration } from '../engine/compare/map-configuration.js';
 import { isAuto } from '../engine/compare/mapping.js';
 import { compareMany } from '../engine/compare/matrix.js';
 import { suggestMappings } from '../engine/compare/suggest.js';
+import { sparingIgnoredParts } from '../engine/remediation/ignored-parts.js';
 import type { ComparisonBasis } from '../engine/remediation/plan-remediation.js';
 import { refuseUnknownTypes, selectionOf, warnOfIdleGlobs } from '../engine/select.js';
 import { sameName } from '../model/canonical.js';
@@ -91,12 +92,6 @@ async function prepare(sources: readonly (Source | Server)[], options: DiffOptio
   return { ...settings, refuseFalseAllClear, configurations, omitsOnlyUnset, selection };
 }
 
-function warnOfTypos(compared: Configuration[], selection: Selection, { ignore = [], diagnostics }: DiffOptions): void {
-  if (!diagnostics) return;
-  warnOfIdleGlobs(selection, compared, diagnostics);
-  warnOfIdleRules(ignore, compared, diagnostics);
-}
-
 /** The mappings that take each source but the last to the last one's names, besides those that were given. */
 function automaticMappings(sources: readonly Configuration[], given: readonly Mapping[]): Mapping[] {
   const found = sources
@@ -116,12 +111,16 @@ export async function diff(first: Source | Server, second: Source | Server, opti
   const reversed = mappings.map((mapping) => ({ from: mapping.to, to: mapping.from }));
   if (options.inFirstNames) to = mapConfiguration(to, reversed, options.diagnostics);
   else from = mapConfiguration(from, mappings, options.diagnostics);
-  warnOfTypos([from, to], how.selection, options);
+  const { ignore = [], diagnostics = new Diagnostics() } = options;
+  warnOfIdleGlobs(how.selection, [from, to], diagnostics);
   how.selection = partToCompare(how.selection, [from, to], {
     ...options,
     mappings: options.inFirstNames ? reversed : mappings,
   });
-  const comparison = compare(from, to, how);
+  const compareWith = (goal: Configuration): Comparison =>
+    sparingIgnoredParts(compare(from, goal, how), options.inFirstNames ? how.ignore : []);
+  const comparison = compareWith(to);
+  warnOfIdleRules(ignore, [from, to], diagnostics, comparison.changes);
   how.refuseFalseAllClear(comparison);
   const { added, removed } = comparison.summary;
   const auto = found ?? (added > 0 && removed > 0 ? findMappings(from, to) : []);
@@ -136,7 +135,7 @@ export async function diff(first: Source | Server, second: Source | Server, opti
     from: withoutUnmodelled(from),
     to: withoutUnmodelled(to),
     ...(options.inFirstNames && {
-      basis: { goal: to, compareWith: (goal) => compare(from, goal, how), omitsOnlyUnset: omitsOnlyUnset[1]! },
+      basis: { goal: to, compareWith, omitsOnlyUnset: omitsOnlyUnset[1]! },
     }),
   };
 }
@@ -161,7 +160,9 @@ export async function diffMany(
     configuration: mapConfiguration(configurations[at]!, mappings),
   }));
   const compared = named.map(({ configuration }) => configuration);
-  warnOfTypos(compared, how.selection, options);
+  const { ignore = [], diagnostics = new Diagnostics() } = options;
+  warnOfIdleGlobs(how.selection, compared, diagnostics);
+  warnOfIdleRules(ignore, compared, diagnostics);
   how.selection = partToCompare(how.selection, compared, { ...options, mappings });
   const matrix = compareMany(named, how);
   how.refuseFalseAllClear(matrix);

@@ -10,7 +10,7 @@ import { writeFiles, type OutputFile } from '../io/output.js';
 import { hasDifferences } from '../model/comparison.js';
 import type { Configuration, Selection } from '../model/configuration.js';
 import { Diagnostics, RevdscError } from '../model/problems.js';
-import { load, loadConfiguration, type Loaded, type LoadOptions } from '../sources/load.js';
+import { load, type Loaded, type LoadOptions } from '../sources/load.js';
 import type { Source } from '../sources/read-source.js';
 import { IGNORE_FILE } from './comparison-settings.js';
 import { exportFiles, type ExportedFiles, type ExportFileOptions } from './export-files.js';
@@ -22,6 +22,7 @@ import { flagSettings } from './onboarded/recorded-flags.js';
 import { scriptFormatsOf } from './onboarded/script-format.js';
 import { APPLIED_FILE, DESIRED_FILE, FOLDER_FORMAT_VERSION, SETTINGS_FILE } from './onboarded/settings.js';
 import { appliedMark, recordedPath, settingsText, type Settings } from './onboarded/settings.js';
+import { stampOf } from './onboarded/stamp.js';
 import { driftOf } from './test.js';
 
 export type ScriptChoices = Omit<ExportFileOptions, 'formats' | 'split' | 'lcm' | 'purpose' | 'remarks'>;
@@ -56,6 +57,7 @@ const STARTERS: OutputFile[] = [
   {
     path: IGNORE_FILE,
     content: `# Differences that are not drift, one rule a line: Type, Type/key, Type.Property or Type.Property/key.
+# A rule can name one member or one server: Type.Property[member]/key or Type/key on server.
 # * and ? are wildcards, and ! before a rule shows again what an earlier one hid. For example:
 # Service.State/wuauserv
 `,
@@ -97,12 +99,17 @@ function settingsOf(sources: readonly Source[], name: string, options: OnboardOp
   };
 }
 
-/** Reads the desired state back from its text, as `test` will. */
-async function proveClean(current: Loaded, text: string, { registry }: LoadOptions): Promise<void> {
-  const configuration = await loadConfiguration(Input.ofBytes(DESIRED_FILE, text), { registry });
+/** Reads the desired state back from its text, as `test` will, and returns its stamp. */
+async function proveClean(
+  current: Loaded,
+  text: string,
+  lcm: Pick<Settings, 'mode' | 'frequencyMinutes'>,
+  { registry }: LoadOptions,
+): Promise<string> {
+  const { configuration, documents } = await load(Input.ofBytes(DESIRED_FILE, text), { registry });
   const rules = { ignore: [], signIn: false, selection: undefined };
   const drift = driftOf(current, { configuration, rules }, { registry, strict: true });
-  if (!hasDifferences(drift)) return;
+  if (!hasDifferences(drift)) return stampOf(documents, lcm);
   const odd = [...drift.changes.map(({ type, key }) => `${type} ${key}`), ...drift.uncompared.map(({ type }) => type)];
   throw new RevdscError(
     `the source does not test clean against its own state, at ${odd[0]}; leave that out with --exclude`,
@@ -139,15 +146,16 @@ export async function onboard(given: Source | readonly Source[], options: Onboar
   const { configuration, leftOut } = selectLoaded(current, options, diagnostics);
   refuseEmptyBaseline(configuration, options.strict);
   const desired = [...snapshotText(configuration, DESIRED_HEADING)].join('');
-  await proveClean(underNewNames(current, mappingsOf(options.map)), desired, options);
-
   const lcm = { mode: options.lcmMode ?? 'ApplyAndMonitor', frequencyMinutes };
+  const stamp = await proveClean(underNewNames(current, mappingsOf(options.map)), desired, lcm, options);
+
   const script = await exportFiles(configuration, {
     ...options,
     params: mappedParams(options),
     formats: scriptFormatsOf(configuration),
     purpose: 'onboard',
     lcm,
+    remarks: [stamp],
     diagnostics,
   });
   const settings = settingsOf(sources, script.name, options);

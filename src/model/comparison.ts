@@ -1,6 +1,7 @@
 import type { Instance, Note } from './configuration.js';
 import type { PropertyDifference } from './differences.js';
 import type { Severity } from './findings.js';
+import type { Fleet } from './fleet.js';
 import type { Value } from './values.js';
 
 export const CHANGE_KINDS = ['added', 'removed', 'changed'] as const;
@@ -104,6 +105,10 @@ export interface Comparison extends Hidden {
   /** What the two sources call themselves, if they tell and that tells them apart. */
   environments?: [string, string];
   suggestions: MappingSuggestion[];
+  /** How many instances a desired state does not name. Only a test that does not report them has it. */
+  unmanaged?: number;
+  /** Only a test of every server against one baseline has it. */
+  fleet?: Fleet;
 }
 
 /** What a source has of an instance. */

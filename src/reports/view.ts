@@ -70,6 +70,18 @@ export interface Notice {
   hint?: boolean;
 }
 
+interface Mark {
+  sign: string;
+  label: string;
+  tone?: Tone;
+}
+
+/** Tables with a mark for each pair of a row and a column. */
+export interface Grid {
+  tables: { columns: string[]; rows: { group: string; key: string; marks: Mark[] }[] }[];
+  legend: Mark[];
+}
+
 export interface View {
   title: string;
   /** The sources whose values stand side by side; none for findings. */
@@ -83,6 +95,8 @@ export interface View {
   /** Entries to show before all others. `groups` count them, but do not list them again. */
   first?: Group[];
   notices: Notice[];
+  /** Servers against settings, which only HTML has room for. */
+  grid?: Grid;
   /** The result in a sentence. */
   verdict: string;
   /** The number of instances with nothing to report. */

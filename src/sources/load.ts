@@ -38,8 +38,12 @@ function markIncomplete({ collected = [], instances, gaps }: Configuration): voi
   for (const type of types) gaps.push({ type, reason: 'a part of the source could not be read' });
 }
 
-/** Reads sources of any formats as one. Throws a `RevdscError` with all their problems. */
-export async function load(sources: Source | readonly Source[], options: LoadOptions): Promise<Loaded> {
+/** Reads sources of any formats as one. Throws a `RevdscError` with all their problems. `inspect` sees the files before they are joined. */
+export async function load(
+  sources: Source | readonly Source[],
+  options: LoadOptions,
+  inspect?: (readings: Reading[]) => void,
+): Promise<Loaded> {
   const { registry, diagnostics = new Diagnostics(), keepGoing = false } = options;
   const readings: Reading[] = [];
   for (const source of [sources].flat()) {
@@ -51,6 +55,7 @@ export async function load(sources: Source | readonly Source[], options: LoadOpt
     }
   }
   if (readings.length === 0) diagnostics.throwIfFailed();
+  inspect?.(readings);
 
   const builder = new ConfigurationBuilder(diagnostics);
   const dumps = readings.flatMap((reading) => ('dump' in reading ? reading.dump : []));

@@ -1,24 +1,16 @@
 import type { Command } from 'commander';
-import {
-  perform,
-  repeatable,
-  withExamples,
-  withPartOptions,
-  withSelectionOptions,
-  withSourceOptions,
-} from '../command.js';
+import { perform, withExamples, withPartOptions, withSelectionOptions, withSourceOptions } from '../command.js';
 import { withComparisonOptions, withFormatOptions } from '../comparison-options.js';
 import type { DiffFlags } from '../diff-action.js';
+import { withRemediationOptions } from '../remediation.js';
 
 export function addDiffCommand(parent: Command): void {
   const command = parent
     .command('diff')
     .description('compare two sources or two servers of one, or show where three or more disagree')
     .argument('<sources...>', 'dumps, snapshots, scripts or any other sources; - is standard input');
-  withSourceOptions(withPartOptions(withSelectionOptions(withComparisonOptions(withFormatOptions(command)))))
-    .option('--remediate <dir>', 'write a script that safely takes the first source to the second')
-    .option('--allow-destroy <glob>', 'let that script destroy these, as Type or Type/key; may be repeated', repeatable)
-    .option('--pin-modules', "have that script import each module in the catalog's version")
+  withSourceOptions(withPartOptions(withSelectionOptions(withComparisonOptions(withFormatOptions(command)))));
+  withRemediationOptions(command, 'takes the first source to the second')
     .option('--git', 'take the arguments that git gives an external diff driver')
     .action((sources: string[], flags: DiffFlags) =>
       perform(command, async (run) => (await import('../diff-action.js')).runDiff(sources, flags, run)),

@@ -2,6 +2,7 @@ import { Option, type Command } from 'commander';
 import type { Onboarded } from '../../jobs/onboard.js';
 import { FREQUENCY_MINUTES, LCM_MODES, type LcmMode } from '../../jobs/onboarded/lcm.js';
 import type { Selection } from '../../model/configuration.js';
+import type { AcceptFlags } from '../accept-action.js';
 import { describeAzureSteps } from '../azure-steps.js';
 import {
   EXIT,
@@ -17,13 +18,11 @@ import type { Run } from '../run.js';
 import { describeAccounts, withScriptOptions, type ScriptFlags } from '../script-options.js';
 import { describeFiles } from '../written-files.js';
 
-interface Flags extends ScriptFlags, Partial<Selection> {
-  output: string;
+interface Flags extends ScriptFlags, AcceptFlags, Partial<Selection> {
   lcmMode?: LcmMode;
   frequency?: number;
   strict?: boolean;
   force?: boolean;
-  accept?: string[];
   plugin?: string[];
   modulePath?: string[];
 }
@@ -76,20 +75,6 @@ async function start(sources: string[], flags: Flags, run: Run): Promise<void> {
   for (const note of result.notes ?? []) run.note(note);
 }
 
-async function accept(sources: string[], flags: Flags, run: Run): Promise<void> {
-  const { acceptDrift } = await import('../../jobs/onboarded/accept.js');
-  const { accepted, remaining, files } = await acceptDrift(flags.output, flags.accept!, { ...flags, ...run, sources });
-  const describe = ({ change, from, to, properties }: (typeof accepted)[number]): string => {
-    if (change === 'changed') return properties.map(({ path }) => path).join(', ');
-    return !to ? 'now managed' : !from ? 'no longer managed' : change === 'added' ? 'now absent' : 'now present';
-  };
-  await run.printLines([
-    ...accepted.map((one) => `Accepted ${one.type} ${one.key}${one.node ? ` on ${one.node}` : ''}: ${describe(one)}`),
-    files.length > 0 ? `Wrote ${describeFiles(files)} in ${flags.output}.` : 'Nothing was written.',
-    remaining > 0 ? `Drift is left in ${counted(remaining)}.` : 'No drift is left.',
-  ]);
-}
-
 const SET_BY_ONBOARDING = [
   'lcmMode',
   'frequency',
@@ -122,18 +107,36 @@ export function addOnboardCommand(parent: Command): void {
     .option('--frequency <minutes>', `how often to check, from ${least} to ${most} (default: ${least})`, Number)
     .option('--strict', 'count instances that the desired state does not name as drift')
     .addOption(
-      new Option('--accept <glob>', 'take this drift into desired.yaml, as Type[.Property][/key]; may be repeated')
+      new Option(
+        '--accept <glob>',
+        'take this drift into desired.yaml, as Type[.Property[[member]]][/key][ on node]; may be repeated',
+      )
         .argParser(repeatable)
         .conflicts(SET_BY_ONBOARDING),
     )
+    .addOption(
+      new Option('--review', 'on a terminal, ask whether to accept each piece of drift').conflicts(SET_BY_ONBOARDING),
+    )
+    .addOption(
+      new Option('--rebuild', 'write the script again from desired.yaml').conflicts([
+        ...SET_BY_ONBOARDING,
+        'accept',
+        'review',
+        'strict',
+      ]),
+    )
+    .option('--what-if', 'show what --accept, --review or --rebuild would change, and write nothing')
     .option('--force', 'replace files that are there');
   withExamples(
     withLiveOptions(withSourceOptions(withPartOptions(withSelectionOptions(withScriptOptions(command))))),
     'revdsc onboard production.json -o desired --lcm-mode ApplyAndAutoCorrect --frequency 30',
   ).action((sources: string[], flags: Flags) => {
-    if (sources.length === 0 && !flags.accept) command.error("error: missing required argument 'source'");
+    const isNew = !flags.accept && !flags.review && !flags.rebuild;
+    if (isNew && flags.whatIf) command.error('error: --what-if needs --accept, --review or --rebuild');
+    if (isNew && sources.length === 0) command.error("error: missing required argument 'source'");
     return perform(command, async (run) => {
-      await (flags.accept ? accept : start)(sources, { ...command.optsWithGlobals(), ...flags }, run);
+      const work = isNew ? start : (await import('../accept-action.js'))[flags.rebuild ? 'runRebuild' : 'runAccept'];
+      await work(sources, { ...command.optsWithGlobals(), ...flags }, run);
       return EXIT.fine;
     });
   });

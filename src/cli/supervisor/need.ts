@@ -52,13 +52,16 @@ function memoryFor(input: string): number {
 function memoryForInputs(command: Command): number {
   const flags = command.optsWithGlobals<{
     accept?: unknown;
+    review?: boolean;
+    rebuild?: boolean;
     data?: string;
     desired?: string;
     plugin?: string[];
     modulePath?: string[];
   }>();
-  // `collect` reads live systems, and `--accept` reads the sources that an onboarded folder's settings name.
-  if (command.parent?.name() === 'collect' || flags.accept !== undefined) return Infinity;
+  // `collect` reads live systems, and these flags read an onboarded folder and the sources that its settings name.
+  if (command.parent?.name() === 'collect' || flags.accept !== undefined || flags.review || flags.rebuild)
+    return Infinity;
   const { data = [], desired = [], plugin = [], modulePath = [] } = flags;
   const inputs = [valuesOf(command, PATH_ARGUMENT), data, desired, plugin, modulePath].flat();
   return inputs.reduce((total, input) => total + memoryFor(input), 0);

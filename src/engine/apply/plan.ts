@@ -61,7 +61,8 @@ export function planChanges(session: Session, given: Configuration, rules: PlanR
   const { diagnostics } = session;
   const { prune, complete, ignore, signIn, selection } = rules;
   const ruleFor = ignoreMatcher(ignore ?? []);
-  const isIgnored = ({ schema, key }: Instance): boolean => ruleFor(schema.name, key) !== undefined;
+  const isIgnored = ({ schema, key, node }: Instance): boolean =>
+    ruleFor(schema.name, key, undefined, node) !== undefined;
   const storable = withoutUnstorable(given, ruleFor, diagnostics);
   const chosen = selection ? select(storable, selection).configuration : storable;
   const selected = { ...chosen, instances: chosen.instances.filter((instance) => !isIgnored(instance)) };
@@ -86,7 +87,7 @@ export function planChanges(session: Session, given: Configuration, rules: PlanR
     before,
     desired,
     selected,
-    merging: { clear, isIgnored: ({ type, key }, path) => ruleFor(type, key, path) !== undefined },
+    merging: { clear, isIgnored: ({ type, key, node }, path) => ruleFor(type, key, path, node) !== undefined },
     isProtected: (instance) => isExcluded(instance.schema.name, instance.key) || isIgnored(instance),
     changesLeft: (state) => inRunningOrder(driftOf(state).changes),
   };

@@ -38,12 +38,12 @@ export function withoutUnstorable(
 ): Configuration {
   const relaxed = desired.relaxed ?? false;
   const instances = desired.instances.map((instance) => {
-    const { schema, key, properties } = instance;
+    const { schema, key, node, properties } = instance;
     let kept: Properties | undefined;
     for (const name in properties) {
       if (!relaxed && typeof properties[name] !== 'object') continue;
       const { signIn, key: isKey } = schema.property(name);
-      if (isKey || !(signIn || ruleFor(schema.name, key, name))) continue;
+      if (isKey || !(signIn || ruleFor(schema.name, key, name, node))) continue;
       const reason = objection(instance, name, relaxed);
       if (reason === undefined) continue;
       if (signIn) diagnostics.warnOnce(`sign-in ${name}`, `a sign-in property is not applied: ${reason}`);

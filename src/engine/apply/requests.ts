@@ -2,11 +2,12 @@
 import { fingerprint } from '../../model/canonical.js';
 import type { Change } from '../../model/comparison.js';
 import { isAbsent } from '../../model/configuration.js';
-import { compareProperties, rootOf } from '../../model/differences.js';
-import { namingOf, takeEqual, takeFitting, takePairs, type Member } from '../../model/members.js';
-import { nestedSchema, type PropertySchema } from '../../model/schema.js';
+import { rootOf } from '../../model/differences.js';
+import { namingOf } from '../../model/members.js';
+import type { PropertySchema } from '../../model/schema.js';
 import { withCurrentSecrets } from '../../model/secrets/changes.js';
-import { isNested, own, setOwn, type NestedInstance, type Value } from '../../model/values.js';
+import { isNested, own, setOwn, type Value } from '../../model/values.js';
+import { fits, merged } from '../merge.js';
 import type { Store } from '../session.js';
 import { copyOf, keysOf, wholeRequest, type Request } from '../call-resource.js';
 
@@ -17,48 +18,6 @@ export interface MergeRules {
 }
 
 const asItems = (value: unknown): Value[] => (value === undefined || value === null ? [] : [value as Value].flat());
-
-function fits(property: PropertySchema, current: Value, desired: Value): boolean {
-  if (!isNested(current) || !isNested(desired))
-    return fingerprint(current, property) === fingerprint(desired, property);
-  return compareProperties(nestedSchema(property, desired.$class), current, desired, { partial: true }).length === 0;
-}
-
-/** `set` replaces a property whole, so what is nested in it and is not to change must be given again. */
-class Merge {
-  constructor(
-    private readonly change: Change,
-    private readonly rules: MergeRules,
-  ) {}
-
-  value(property: PropertySchema, path: string, current: Value | undefined, desired: Value): Value {
-    if (Array.isArray(current) && Array.isArray(desired) && desired.some(isNested))
-      return this.#list(property, path, current, desired);
-    if (!isNested(current) || !isNested(desired) || current.$class !== desired.$class) return copyOf(desired);
-
-    const schema = nestedSchema(property, desired.$class);
-    const merged = copyOf(current) as NestedInstance;
-    for (const name of new Set([...Object.keys(current), ...Object.keys(desired)])) {
-      const [member, wanted] = [schema.property(name), own(desired, name)];
-      if (name === '$class' || member.readOnly || this.rules.isIgnored(this.change, `${path}.${name}`)) continue;
-      if (wanted !== undefined) setOwn(merged, name, this.value(member, `${path}.${name}`, own(current, name), wanted));
-      else if (this.rules.clear) delete merged[name];
-    }
-    return merged;
-  }
-
-  #list(property: PropertySchema, path: string, current: Value[], desired: Value[]): Value[] {
-    const partners: Value[] = [];
-    const pair = (from: Member, to: Member): void => void (partners[to.index] = from.value);
-    const naming = namingOf(property, current, desired);
-    let left = takeEqual(current, desired, property, pair);
-    if (!naming?.tellsApart) left = takeFitting(left, (from, to) => fits(property, from.value, to.value), pair);
-    if (naming) takePairs(left, naming.identity, pair);
-    return desired.map((item, at) =>
-      this.value(property, `${path}[${naming?.display(item) ?? at}]`, partners[at], item),
-    );
-  }
-}
 
 function withMembership(list: PropertySchema, role: PropertySchema, actual: Value[], named: Value[]): Value[] {
   const naming = namingOf(list, actual, named);
@@ -140,13 +99,12 @@ function updateRequest(change: Change, store: Store, rules: MergeRules): Request
   for (const { name, includes, excludes } of membershipsOf(store)) {
     if (names.has((includes ?? excludes)!) && own(to.properties, name) !== undefined) names.add(name);
   }
-  const merge = new Merge(change, rules);
+  const how = { clear: rules.clear, stays: (path: string) => rules.isIgnored(change, path) };
   for (const name of names) {
     const property = store.schema.property(name);
     const wanted = own(to.properties, name);
     const current = (property.includes ?? property.excludes) ? undefined : own(from.properties, name);
-    const value = wanted === undefined ? null : merge.value(property, name, current, wanted);
-    setOwn<unknown>(request, name, value);
+    setOwn<unknown>(request, name, merged(property, name, current, wanted, how) ?? null);
   }
   if (store.resource || !rules.clear) foldMemberships(request, change, store);
   return request;

@@ -2,11 +2,12 @@ import type { Hidden, Uncompared } from '../../model/comparison.js';
 import type { Configuration, Instance, Selection } from '../../model/configuration.js';
 import { isConditional } from '../../model/conditional.js';
 import { coverageOf } from '../../model/coverage.js';
-import { rootOf } from '../../model/differences.js';
+import { rootOf, type PropertyDifference } from '../../model/differences.js';
+import { narrowed } from '../../model/list-items.js';
 import { own } from '../../model/values.js';
 import { resolveSelection, selector } from '../select.js';
 import { conditionFinder } from './conditions.js';
-import { ignoreMatcher, type IgnoreMatcher } from './ignore.js';
+import { ignoreMatcher, namesItems, type IgnoreMatcher } from './ignore.js';
 import type { Row } from './pairs.js';
 
 export interface ScopeOptions {
@@ -70,12 +71,14 @@ export class Scope {
   readonly #takes;
   readonly #takesInFullMode;
   readonly #ruleFor: IgnoreMatcher;
+  readonly #namesItems: boolean;
   readonly #counts: Map<string, number>;
 
   constructor({ ignore = [], selection }: ScopeOptions) {
     this.#takes = selection && selectionTest(selection);
     this.#takesInFullMode = selection && selectionTest({ ...selection, mode: 'full' });
     this.#ruleFor = ignoreMatcher(ignore);
+    this.#namesItems = namesItems(ignore);
     this.#counts = new Map(ignore.filter((rule) => !rule.startsWith('!')).map((rule) => [rule, 0]));
   }
 
@@ -83,22 +86,30 @@ export class Scope {
     return !this.#takes || row.some((instance) => instance && this.#takes!(withBuiltInFlag(instance, row), path));
   }
 
-  /** Counts a difference if a rule hides it. The sources may spell the key differently. */
-  ignores(row: Row, path?: string): boolean {
-    if (this.#counts.size === 0) return false;
+  /** The rule that hides an instance or a part of it. The sources may spell the key differently. */
+  #hiddenBy(row: Row, path?: string): string | undefined {
+    if (this.#counts.size === 0) return undefined;
     for (const instance of row) {
-      const rule = instance && this.#ruleFor(instance.schema.name, instance.key, path);
-      if (rule === undefined) continue;
-      this.#counts.set(rule, this.#counts.get(rule)! + 1);
-      return true;
+      const rule = instance && this.#ruleFor(instance.schema.name, instance.key, path, instance.node);
+      if (rule !== undefined) return rule;
     }
-    return false;
+    return undefined;
+  }
+
+  #count(rule: string): void {
+    this.#counts.set(rule, this.#counts.get(rule)! + 1);
+  }
+
+  /** Counts a difference if a rule hides it. */
+  ignores(row: Row, path?: string): boolean {
+    const rule = this.#hiddenBy(row, path);
+    if (rule !== undefined) this.#count(rule);
+    return rule !== undefined;
   }
 
   /** Whether the user left an instance, or a part of it, out of the comparison. It counts nothing. */
   hides(row: Row, path?: string): boolean {
-    const isIgnored = (one?: Instance): boolean => !!one && this.#ruleFor(one.schema.name, one.key, path) !== undefined;
-    return !this.selects(row) || row.some(isIgnored);
+    return !this.selects(row) || this.#hiddenBy(row, path) !== undefined;
   }
 
   /** Whether an instance that some source lacks is reported. */
@@ -112,7 +123,20 @@ export class Scope {
   shown<Difference extends { path: string }>(row: Row, differences: Difference[]): Difference[] {
     const selected = differences.filter(({ path }) => this.selects(row, path));
     if (selected.length < differences.length) this.#passOver(row);
-    return selected.filter(({ path }) => !this.ignores(row, path));
+    if (!this.#namesItems) return selected.filter(({ path }) => !this.ignores(row, path));
+    return selected.flatMap((difference) => (this.#withoutIgnoredItems(row, difference) as Difference) ?? []);
+  }
+
+  /** Each rule counts once for a list, however many of its items it hides. */
+  #withoutIgnoredItems(row: Row, difference: PropertyDifference): PropertyDifference | undefined {
+    const rules = new Set<string>();
+    const rest = narrowed(row.find(Boolean)!.schema, difference, (path) => {
+      const rule = this.#hiddenBy(row, path);
+      if (rule !== undefined) rules.add(rule);
+      return rule === undefined;
+    });
+    for (const rule of rules) this.#count(rule);
+    return rest;
   }
 
   /**

@@ -9,6 +9,7 @@ import { areSpelledAlike } from '../compare/spelling.js';
 import { storeFinder } from '../stores.js';
 import { ownTest } from '../call-resource.js';
 import { underCurrentKeys } from './other-keys.js';
+import { countUnmanaged } from './unmanaged.js';
 
 export interface DriftOptions {
   /** Report instances that the desired state does not name, too. */
@@ -17,6 +18,8 @@ export interface DriftOptions {
   clear?: boolean;
   /** What the current state lacks is missing, even where it was not collected. */
   assumeCollected?: boolean;
+  /** Say how many instances the desired state does not name. */
+  countsUnmanaged?: boolean;
   ignore?: readonly string[];
   signIn?: boolean;
   selection?: Selection;
@@ -80,7 +83,7 @@ export function findDrift(
   current: Configuration,
   desired: Configuration,
   session: Session | undefined,
-  { clear = false, ...options }: DriftOptions,
+  { clear = false, countsUnmanaged, ...options }: DriftOptions,
 ): Comparison {
   const storeOf = session && storeFinder(session);
   const differencesOf = (from: Instance, to: Instance): PropertyDifference[] | undefined => {
@@ -106,6 +109,7 @@ export function findDrift(
   const first = against(desired);
   const renamed = session && underCurrentKeys(desired, first, session);
   const comparison = renamed ? against(renamed) : first;
+  if (countsUnmanaged) comparison.unmanaged = countUnmanaged(current, renamed ?? desired, options);
   return session
     ? withRemovalsTested(comparison, (from, to) => ownTest(session, storeOf!(from), to, from))
     : comparison;

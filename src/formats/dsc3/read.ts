@@ -11,7 +11,8 @@ import { parseJson, stringifyJson } from '../json.js';
 import { windowsModuleOf, withWindowsModule } from '../module/windows-resources.js';
 import { positionFinder } from '../positions.js';
 import { withProvenance } from '../provenance.js';
-import { readPlainYaml, type ParsedYaml } from '../yaml/read-plain.js';
+import type { ParsedYaml } from '../yaml/read-plain.js';
+import { readYaml } from '../yaml/read.js';
 import { evaluate } from './expressions.js';
 import { syntaxOf } from './syntax.js';
 import { nodeOfCondition } from './nodes.js';
@@ -175,7 +176,7 @@ class ResourceReader {
 
 async function parse(text: string, file: string): Promise<ParsedYaml> {
   if (syntaxOf(text) === 'json') return { value: parseJson(text, file), offsets: new Map() };
-  return readPlainYaml(text) ?? (await import('../yaml/read-any.js')).readAnyYaml(text, file);
+  return readYaml(text, file);
 }
 
 /** Parses YAML or JSON as `dsc` reads and prints it. */

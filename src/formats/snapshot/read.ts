@@ -11,7 +11,7 @@ import { tenantNamed } from '../../model/tenancy.js';
 import { isObject, own, type JsonObject } from '../../model/values.js';
 import type { ReadContext } from '../format.js';
 import { positionFinder } from '../positions.js';
-import { readPlainYaml } from '../yaml/read-plain.js';
+import { readYaml } from '../yaml/read.js';
 import { SNAPSHOT_FORMAT_VERSION, SPLIT_HEAD_FILE } from './layout.js';
 import { refuseCutShort, refuseMissingParts, refuseStrayPart } from './whole.js';
 
@@ -128,8 +128,7 @@ async function readFile(input: Input, context: ReadContext): Promise<Configurati
   const written = input.text();
   const text = written.includes('\r') ? written.replace(/\r\n?/g, '\n') : written;
   refuseCutShort(text, file);
-  const { value, offsets } =
-    readPlainYaml(text) ?? (await import('../yaml/read-any.js')).readAnyYaml(text, file, context.diagnostics);
+  const { value, offsets } = await readYaml(text, file, context.diagnostics);
   if (!isObject(value))
     throw new RevdscError('is not a snapshot: expected YAML with resources or nodes at its top', { file });
   if (Number(value.formatVersion) > SNAPSHOT_FORMAT_VERSION) {

@@ -1,9 +1,19 @@
-import { isAlias, isMap, isScalar, isSeq, parseDocument, type ErrorCode, type Node, type YAMLMap } from 'yaml';
+import {
+  isAlias,
+  isMap,
+  isScalar,
+  isSeq,
+  parseDocument,
+  type Document,
+  type ErrorCode,
+  type Node,
+  type YAMLMap,
+} from 'yaml';
 import { RevdscError, type Diagnostics } from '../../model/problems.js';
 import { isObject, setOwn, type JsonObject } from '../../model/values.js';
 import { MAX_JSON_NESTING } from '../json.js';
 import { positionFinder } from '../positions.js';
-import type { ParsedYaml } from './read-plain.js';
+import type { ParsedYaml, PlainParts } from './read-plain.js';
 import { plainValue } from './scalars.js';
 
 /** How many values the aliases of one file may stand for. */
@@ -28,7 +38,8 @@ const CAUSES: Partial<Record<ErrorCode, string>> = {
 const GLUED_COMMENT = /[ \t]*#(?:[^\s#]|[ \t]*\d+[ \t]*$)/my;
 
 class Converter {
-  readonly offsets = new Map<object, number>();
+  /** Where the text that is being converted starts in the file. */
+  base = 0;
   readonly #anchors = new Map<string, Node>();
   #aliased = 0;
 
@@ -38,6 +49,7 @@ class Converter {
   constructor(
     private readonly text: string,
     private readonly fail: (message: string, offset: number) => never,
+    readonly offsets = new Map<object, number>(),
   ) {}
 
   value(written: unknown, depth: number, viaAlias: boolean): unknown {
@@ -63,23 +75,23 @@ class Converter {
     return node.type === 'PLAIN' && !node.tag ? plainValue(node.source!) : node.source;
   }
 
-  #noteCuts(name: string, written: unknown): void {
+  noteCuts(name: string, written: unknown): void {
     for (const node of isSeq(written) ? written.items : [written]) {
       if (!isScalar(node) || node.type !== 'PLAIN' || typeof plainValue(node.source!) === 'boolean') continue;
-      GLUED_COMMENT.lastIndex = node.range![1];
-      if (GLUED_COMMENT.test(this.text)) this.cuts.push({ name, offset: node.range![1] });
+      const offset = (GLUED_COMMENT.lastIndex = this.base + node.range![1]);
+      if (GLUED_COMMENT.test(this.text)) this.cuts.push({ name, offset });
     }
   }
 
   #mapping(node: YAMLMap, depth: number, viaAlias: boolean): JsonObject {
     const mapping: JsonObject = {};
     const merged: unknown[] = [];
-    this.offsets.set(mapping, node.range![0]);
+    this.offsets.set(mapping, this.base + node.range![0]);
     for (const { key, value } of node.items) {
       if (!isScalar(key)) return this.fail('a key must be a name', node.range![0]);
       const name = key.source!;
       if (Object.hasOwn(mapping, name)) this.fail(`${name} is given twice`, key.range![0]);
-      this.#noteCuts(name, value);
+      if (!viaAlias) this.noteCuts(name, value);
       const converted = this.value(value, depth + 1, viaAlias);
       if (name === '<<' && key.type === 'PLAIN') merged.push(...[converted].flat());
       else setOwn(mapping, name, converted);
@@ -93,13 +105,50 @@ class Converter {
   }
 }
 
+// The package's check for repeated keys is quadratic.
+const parse = (text: string): Document =>
+  parseDocument(text, { schema: 'failsafe', uniqueKeys: false, prettyErrors: false });
+
+function warnOfCuts({ cuts }: Converter, text: string, file: string, diagnostics: Diagnostics | undefined): void {
+  for (const { name, offset } of cuts) {
+    const message = `${name} ends at a #, which starts a comment; put the value in quotes, or a space and words after the #`;
+    diagnostics?.warnOnce(`${file} ${message}`, message, () => ({ file, line: positionFinder(text)(offset).line }));
+  }
+}
+
+const UNREADABLE = new Error('the part cannot be read alone');
+
+/** Reads each odd part by itself. Returns false if one has a fault, which only reading the whole text can explain. */
+export function fillOddParts(text: string, plain: PlainParts, file: string, diagnostics?: Diagnostics): boolean {
+  const fail = (): never => {
+    throw UNREADABLE;
+  };
+  const converter = new Converter(text, fail, plain.offsets);
+  try {
+    for (const { start, end, indent, depth, holder, slot } of plain.oddParts) {
+      const { contents, errors } = parse(' '.repeat(indent) + text.slice(start, end));
+      const isField = typeof slot === 'string';
+      if (errors.length > 0 || !(isField ? isMap(contents) : isSeq(contents))) return false;
+      converter.base = start - indent;
+      if (!isField) converter.noteCuts('an item', contents);
+      const [value, ...more] = Object.values(converter.value(contents, depth, false) as object) as unknown[];
+      if (more.length > 0) return false;
+      Reflect.set(holder, slot, value);
+    }
+  } catch (error) {
+    if (error === UNREADABLE) return false;
+    throw error;
+  }
+  warnOfCuts(converter, text, file, diagnostics);
+  return true;
+}
+
 /** Reads YAML as people write it. Scalars are typed as `plainValue` does it. */
 export function readAnyYaml(text: string, file: string, diagnostics?: Diagnostics): ParsedYaml {
   const fail = (message: string, offset: number): never => {
     throw new RevdscError(message, { file, ...positionFinder(text)(offset) });
   };
-  // The package's check for repeated keys is quadratic.
-  const document = parseDocument(text, { schema: 'failsafe', uniqueKeys: false, prettyErrors: false });
+  const document = parse(text);
   const [error] = document.errors;
   if (error) {
     const cause = CAUSES[error.code] ?? error.code.toLowerCase().replaceAll('_', ' ');
@@ -107,9 +156,6 @@ export function readAnyYaml(text: string, file: string, diagnostics?: Diagnostic
   }
   const converter = new Converter(text, fail);
   const value = converter.value(document.contents, 0, false);
-  for (const { name, offset } of converter.cuts) {
-    const message = `${name} ends at a #, which starts a comment; put the value in quotes, or a space and words after the #`;
-    diagnostics?.warnOnce(`${file} ${message}`, message, () => ({ file, line: positionFinder(text)(offset).line }));
-  }
+  warnOfCuts(converter, text, file, diagnostics);
   return { value, offsets: converter.offsets };
 }

@@ -15,13 +15,15 @@ export interface DesiredOptions extends LoadOptions, ComparisonFlags, Partial<Se
 export interface DesiredState {
   /** With the mappings applied. */
   configuration: Configuration;
+  unmapped: Configuration;
   documents: ConfigurationDocument[];
   /** It is a whole export or current state itself, so a property that it lacks is not set. */
   complete: boolean;
   /** Like `complete`, and also true of a script or MOF that revdsc exported. */
   whole: boolean;
   rules: { ignore: string[]; signIn: boolean; selection: Selection | undefined };
-  /** Those of the onboarded folder that it is in, if any. */
+  /** The onboarded folder that it is in, if any, and that folder's settings. */
+  folder: string | undefined;
   settings: Settings | undefined;
 }
 
@@ -46,10 +48,12 @@ export async function loadDesired(source: Source, options: DesiredOptions): Prom
   const narrows = mode !== undefined || choosesPart(options);
   return {
     configuration: mappings.length > 0 ? mapConfiguration(configuration, mappings, diagnostics) : configuration,
+    unmapped: configuration,
     documents,
     complete: documents.every(({ selection, collected, relaxed }) => selection && collected && !relaxed),
     whole: documents.every(({ selection, collected }) => selection && collected),
     rules: { ignore, signIn, selection: narrows ? selectionOf({ ...options, mode: mode ?? 'full' }) : undefined },
+    folder,
     settings,
   };
 }

@@ -63,6 +63,7 @@ function around(comparison: Comparison, changes: Iterable<unknown>): JsonObject 
     summary: { added, removed, changed, ...unreportedJson(comparison) },
     changes,
     ...remarksJson(comparison),
+    ...(comparison.unmanaged && { unmanaged: comparison.unmanaged }),
     ...(suggestions.length > 0 && { suggestions }),
   };
 }

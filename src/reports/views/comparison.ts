@@ -8,6 +8,7 @@ import { inOwnNames } from '../comparison/own-names.js';
 import type { RenderOptions } from '../formats.js';
 import { counted, figure, showApart, showValue, visible, type Limits } from '../show.js';
 import type { Detail, Entry, Group, Kind, Notice, View } from '../view.js';
+import { fleetGrid, fleetNotices } from './fleet.js';
 import { listLines, textLines } from './lines.js';
 import {
   autoNotices,
@@ -95,6 +96,12 @@ const sourceNames = ({ partial }: Comparison, { names = [] }: RenderOptions): [s
   names[1] ?? (partial ? 'the desired state' : 'the second source'),
 ];
 
+function unmanagedNotices({ unmanaged }: Comparison): Notice[] {
+  if (!unmanaged) return [];
+  const [are, them] = unmanaged === 1 ? ['is', 'it'] : ['are', 'them'];
+  return [{ text: `${counted(unmanaged, 'instance')} ${are} not managed; --strict lists ${them}`, hint: true }];
+}
+
 function noticesOf(comparison: Comparison, [from, to]: [string, string]): Notice[] {
   const uncompared = comparison.uncompared.map((section): Notice => {
     const notice = uncomparedNotice(section, section.side === 'from' ? from : to);
@@ -103,7 +110,9 @@ function noticesOf(comparison: Comparison, [from, to]: [string, string]): Notice
     return { ...notice, text: visible(text) };
   });
   return [
+    ...(comparison.fleet ? fleetNotices(comparison.fleet) : []),
     ...uncompared,
+    ...unmanagedNotices(comparison),
     ...passedOverNotices(comparison, [from, to]),
     ...hiddenNotices(comparison),
     ...mappingNotices(comparison),
@@ -144,7 +153,11 @@ export function comparisonView(
   const words = { ...WORDING[job] };
   if (forManager && job === 'diff')
     [words.removed, words.added] = names.map((name) => visible(`only in ${name}`)) as typeof names;
-  const kinds = CHANGE_KINDS.map((tone): Kind => ({ label: words[tone], sign: SIGNS[tone], tone }));
+  // A count of 0 would say that unwanted instances were looked for.
+  const tones = CHANGE_KINDS.filter(
+    (kind) => kind !== 'removed' || summary.removed > 0 || comparison.unmanaged === undefined,
+  );
+  const kinds = tones.map((tone): Kind => ({ label: words[tone], sign: SIGNS[tone], tone }));
   const first = forManager && concernOf ? groupsToShowFirst(changes, concernOf) : [];
   const shownFirst = new Set(first.flatMap((group) => group.changes));
   const byType = groupBy(
@@ -153,7 +166,7 @@ export function comparisonView(
   );
   function* entriesOf(some: readonly Change[]): Iterable<Entry> {
     for (const change of some) {
-      const kind = kinds[CHANGE_KINDS.indexOf(change.change)]!;
+      const kind = kinds[tones.indexOf(change.change)]!;
       const entry = entryOf(
         forManager && job === 'diff' ? inOwnNames(change) : change,
         kind,
@@ -182,18 +195,19 @@ export function comparisonView(
     kinds,
     groups: types.map((type) => ({
       name: visible(type.type),
-      counts: CHANGE_KINDS.map((kind) => type[kind]),
+      counts: tones.map((kind) => type[kind]),
       same: type.same,
       entries: () => entriesOf(byType.get(type.type.toLowerCase()) ?? []),
     })),
     first: first.map(({ concern, changes: some }): Group => ({
       name: visible(some[0]!.type),
       concern,
-      counts: CHANGE_KINDS.map((kind) => some.filter(({ change }) => change === kind).length),
+      counts: tones.map((kind) => some.filter(({ change }) => change === kind).length),
       same: 0,
       entries: () => entriesOf(some),
     })),
     notices: noticesOf(comparison, names),
+    grid: comparison.fleet && fleetGrid(comparison.fleet),
     verdict:
       summary.same + changes.length === 0 && !caveats(comparison) && clean
         ? 'Nothing was compared.'

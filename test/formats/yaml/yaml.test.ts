@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
-import { readAnyYaml } from '../../../src/formats/yaml/read-any.js';
-import { readPlainYaml } from '../../../src/formats/yaml/read-plain.js';
+import { fillOddParts, readAnyYaml } from '../../../src/formats/yaml/read-any.js';
+import { readPlainParts } from '../../../src/formats/yaml/read-plain.js';
 import { yamlFields } from '../../../src/formats/yaml/write.js';
 import { awkwardText } from '../../support/text.js';
 
@@ -45,7 +45,8 @@ describe('the direct path and the yaml package', () => {
     fc.assert(
       fc.property(mapping, (value: any) => {
         const text = yamlFields(value);
-        expect(readPlainYaml(text)?.value).toEqual(value);
+        expect(readPlainParts(text)).toMatchObject({ oddParts: [] });
+        expect(readPlainParts(text)?.value).toEqual(value);
         expect(readAnyYaml(text, 'a.yaml').value).toEqual(value);
         expect(parse(text)).toEqual(value);
         expect(parse(text, { version: '1.1' })).toEqual(value);
@@ -66,12 +67,23 @@ describe('the direct path and the yaml package', () => {
         let text = yamlFields(value);
         for (const [at, cut, added] of edits)
           text = text.slice(0, at % text.length) + added + text.slice((at % text.length) + cut) || 'x';
-        const direct = readPlainYaml(text);
-        if (direct && ++answered) expect(direct.value).toEqual(readAnyYaml(text, 'a.yaml').value);
+        const direct = readPlainParts(text);
+        if (direct && fillOddParts(text, direct, 'a.yaml') && ++answered)
+          expect(direct.value).toEqual(readAnyYaml(text, 'a.yaml').value);
       }),
       { numRuns: 4000 },
     );
     expect(answered).toBeGreaterThan(500);
+  });
+
+  it('leaves only the edited lines to the yaml package', () => {
+    const odd = ['Note: kept # why\n', 'List: &list [a, b]\n', '- { Name: two,\n      List: *list }\n'];
+    const text = `---\nresources:\n  Rows:  # all of them\n  - Name: one\n    ${odd[0]}    ${odd[1]}  ${odd[2]}  - Name: three\n`;
+    const direct = readPlainParts(text)!;
+    expect(direct.oddParts.map(({ start, end }) => text.slice(start, end))).toEqual(odd);
+    expect(fillOddParts(text, direct, 'a.yaml')).toBe(true);
+    expect(direct.value).toEqual(parse(text));
+    expect(direct.offsets.get((direct.value as any).resources.Rows[1])).toBe(text.indexOf('{ Name: two'));
   });
 
   it('writes any key, and lists in lists', () => {
