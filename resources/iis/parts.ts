@@ -1,3 +1,21 @@
-import type { Platform } from '../../src/kit-internal.js';
+import { rootElementOf, type Input, type Platform } from '../../src/kit-internal.js';
+import type { Dump, ReaderContext } from '../../src/kit.js';
+import { webAdministrationDsc, xWebAdministration } from './catalog/overlay.js';
+import { POOL_TYPES, SITE_TYPES } from './types.js';
 
-export default { catalog: 'resources/iis/catalog' } satisfies Partial<Platform>;
+async function read(file: Input, context: ReaderContext): Promise<Dump> {
+  return (await import('./readers/read.js')).readConfiguration(file, context);
+}
+
+export default {
+  catalog: 'resources/iis/catalog',
+  overlays: [webAdministrationDsc, xWebAdministration],
+  readers: [{ name: 'applicationHost.config', detect: (file) => rootElementOf(file)?.name === 'configuration', read }],
+  collector: () => ({
+    onEachServer: ['iis/collector/Iis.ps1'],
+    serverParts: [
+      { name: 'IIS', about: 'pools and sites', read: 'Read-IisFiles', types: [...POOL_TYPES, ...SITE_TYPES] },
+    ],
+  }),
+  collectedReaders: [{ name: 'IIS', read: ([file], context) => (file ? read(file, context) : {}) }],
+} satisfies Partial<Platform>;
