@@ -76,6 +76,7 @@ export { condensed, type Box, type Diagram } from './reports/environment/diagram
 export { Sketch, labelOf } from './reports/environment/sketch.js';
 export type { Collector } from './platform/collector.js';
 export { counted } from './reports/show.js';
+export type { Naming } from './platform/naming.js';
 export { definePlatform, type Platform } from './platform/platform.js';
 export type { FolderReader, ReaderParts, Table, TableReader } from './platform/readers.js';
 export { parseAccount, type AccountName } from './model/accounts.js';

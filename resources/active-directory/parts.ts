@@ -15,4 +15,5 @@ export default {
   checks: directoryChecks,
   pictures: [unitsPicture],
   concerns: directoryConcerns,
+  naming: async () => (await import('./naming.js')).default,
 } satisfies Partial<Platform>;

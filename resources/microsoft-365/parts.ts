@@ -5,4 +5,5 @@ import { tenants } from './tenancy.js';
 export default {
   catalog: 'resources/microsoft-365/catalog',
   overlays: [microsoft365Dsc, tenants],
+  naming: async () => (await import('./naming.js')).default,
 } satisfies Partial<Platform>;

@@ -15,4 +15,5 @@ export default {
   shippedModules: { SharePointContentDsc: 'sharepoint/SharePointContentDsc' },
   drawTopology: drawFarm,
   concerns: farmConcerns,
+  naming: async () => (await import('./naming.js')).default,
 } satisfies Partial<Platform>;

@@ -13,4 +13,5 @@ export default {
   checks: serverChecks,
   collector: () => ({ onEachServer: ['windows/collector/Node.ps1'] }),
   concerns: serverConcerns,
+  naming: async () => (await import('./naming.js')).default,
 } satisfies Partial<Platform>;

@@ -14,6 +14,8 @@ import { sameName } from '../model/canonical.js';
 import type { Configuration } from '../model/configuration.js';
 import type { Plan } from '../model/plan.js';
 import { Diagnostics } from '../model/problems.js';
+import type { WindowsModule } from '../platform/catalog.js';
+import { namingsOf, type ReplicaNeed } from '../platform/naming.js';
 import { describeNodeOrder } from './node-order.js';
 
 export const CONFIGURATION_FORMATS = ['ps1', 'yaml', 'mof', 'dsc3'] as const;
@@ -23,13 +25,17 @@ export const SNAPSHOT_FILE = 'snapshot.yaml';
 export const SNAPSHOT_FOLDER = 'snapshot';
 
 export interface ExportFileOptions
-  extends Partial<Omit<ScriptOptions, 'localModules'>>, Pick<PlanOptions, 'purpose' | 'remarks'> {
+  extends
+    Partial<Omit<ScriptOptions, 'localModules' | 'replicaNeeds'>>,
+    Pick<PlanOptions, 'purpose' | 'remarks' | 'initialPassword'> {
   /** The default is the script and the snapshot. */
   formats?: readonly ConfigurationFormat[];
   /** Fold all servers onto one, in every format but the snapshot. */
   standalone?: boolean;
   /** A snapshot file for each type. */
   split?: boolean;
+  /** List in the script's header what a replica needs. */
+  forReplica?: boolean;
 }
 
 export interface ExportedFiles {
@@ -73,6 +79,12 @@ function adviceOn(
   };
 }
 
+async function needsOfReplica({ configuration }: Plan, windows: WindowsModule | undefined): Promise<ReplicaNeed[]> {
+  const { replicaNeedsOf } = await import('../engine/anonymize/replica.js');
+  const modules = importsOf(configuration, windows, true).map(({ name, version = '' }) => `${name} ${version}`.trim());
+  return [{ heading: 'Modules', items: modules }, ...replicaNeedsOf(configuration, await namingsOf(platforms))];
+}
+
 /** The files for a configuration, all of which is taken. Nothing is written. */
 export async function exportFiles(
   configuration: Configuration,
@@ -84,6 +96,7 @@ export async function exportFiles(
     split,
     purpose = 'export',
     remarks,
+    initialPassword,
     diagnostics = new Diagnostics(),
   } = options;
   const name = options.azureAutomation
@@ -93,7 +106,10 @@ export async function exportFiles(
   let made: Plan | undefined;
   const plan = (): Plan =>
     (made ??= withWindowsResources(
-      withNamesakes(planOf(configuration, { standalone, purpose, remarks, diagnostics }), sourceSchemaOf),
+      withNamesakes(
+        planOf(configuration, { standalone, purpose, remarks, initialPassword, diagnostics }),
+        sourceSchemaOf,
+      ),
       windows,
       diagnostics,
     ));
@@ -109,6 +125,7 @@ export async function exportFiles(
       ...options,
       name,
       diagnostics,
+      replicaNeeds: options.forReplica ? await needsOfReplica(plan(), windows) : undefined,
       localModules: modules.map((module) => module.name),
     });
     files.push(...script.files);

@@ -10,7 +10,9 @@ import { Diagnostics, RevdscError } from '../model/problems.js';
 import type { Writer, WriterOptions } from '../platform/commands.js';
 import { load, type Loaded, type LoadOptions } from '../sources/load.js';
 import type { Source } from '../sources/read-source.js';
+import type { Anonymized } from './anonymize.js';
 import { exportFiles, type ConfigurationFormat, type ExportedFiles, type ExportFileOptions } from './export-files.js';
+import { checkKeyOptions, hasKey, type KeyOptions } from './key-options.js';
 import { refuseGlobs, refuseUnread } from './nothing-compared.js';
 import { checkedPart } from './part.js';
 import { writeIntoFolder } from './export-folder.js';
@@ -25,7 +27,8 @@ export interface Renaming {
   map?: readonly (string | Mapping)[];
 }
 
-export interface ExportOptions extends LoadOptions, Omit<ExportFileOptions, 'formats'>, Partial<Selection>, Renaming {
+export interface ExportOptions
+  extends LoadOptions, Omit<ExportFileOptions, 'formats' | 'forReplica'>, Partial<Selection>, Renaming, KeyOptions {
   /** The folder to write to. */
   output: string;
   formats?: readonly ExportFormat[];
@@ -40,6 +43,7 @@ export interface ExportResult extends Partial<Pick<ExportedFiles, 'name' | 'note
   removed?: string[];
   accounts: Account[];
   leftOut: LeftOut[];
+  anonymized?: Anonymized;
 }
 
 /** The chosen part of loaded sources, under its new names. A script or snapshot is someone's choice already, so by default all of it is taken. */
@@ -86,23 +90,52 @@ export async function exportSources(
     throw new RevdscError(`--map cannot rename what is in ${writers[0].writes}; export that without it`);
   if (writers[0] && (options.node?.length || options.under?.length))
     throw new RevdscError(`--node and --under cannot choose what is in ${writers[0].writes}; export that without them`);
+  checkKeyOptions(options, output);
+  const key = hasKey(options) ? await import('./anonymize.js') : undefined;
+  if (key && writers[0])
+    throw new RevdscError(
+      `--anonymize and --reveal cannot rename what is in ${writers[0].writes}; give them to revdsc import, and export that dump`,
+    );
   const loaded = await load(sources, { ...options, diagnostics });
-  const { configuration, leftOut } = selectLoaded(loaded, options, diagnostics);
+  if (options.reveal !== undefined)
+    loaded.configuration = await key!.revealConfiguration(loaded.configuration, { ...options, diagnostics });
+  const { configuration: chosen, leftOut } = selectLoaded(loaded, options, diagnostics);
+  const params = mappedParams(options);
+  const hidden =
+    options.anonymize === undefined
+      ? undefined
+      : await key!.anonymizeExport(chosen, loaded.configuration, { ...options, params, diagnostics });
+  const configuration = hidden?.configuration ?? chosen;
 
   // The writers stop at their own errors, not at those that `keepGoing` lets pass.
   const passed = diagnostics.errors.splice(0);
   try {
     const { name, files, ...exported } = await exportFiles(configuration, {
       ...options,
-      params: mappedParams(options),
+      params: hidden?.params ?? params,
+      forReplica: Boolean(hidden ?? options.initialPassword),
       formats: formats.filter(
         (format): format is ConfigurationFormat => !writers.some((writer) => writer.format === format),
       ),
       diagnostics,
     });
     for (const writer of writers) files.push(...(await filesOf(writer, loaded, { ...options, name, diagnostics })));
-    const removed = await writeIntoFolder(output, files, { job: 'export', sources: [sources].flat(), diagnostics });
-    return { ...exported, name, configuration, files: files.map(({ path }) => path), removed, leftOut };
+    const removed = await writeIntoFolder(output, hidden?.scanned(files) ?? files, {
+      job: 'export',
+      sources: [sources].flat(),
+      diagnostics,
+    });
+    const paths = files.map(({ path }) => path);
+    if (hidden) key!.warnOfOtherFiles(output, paths, diagnostics);
+    return {
+      ...exported,
+      name,
+      configuration,
+      files: paths,
+      removed,
+      leftOut,
+      ...(hidden && { anonymized: hidden.anonymized }),
+    };
   } finally {
     for (const problem of passed) diagnostics.errors.push(problem);
   }

@@ -13,9 +13,11 @@ import type { Dump } from '../model/environment.js';
 import { Diagnostics } from '../model/problems.js';
 import { loadConfiguration, type LoadOptions } from '../sources/load.js';
 import { readSource, type Source } from '../sources/read-source.js';
+import type { Anonymized } from './anonymize.js';
 import { withLockedFile, type Replace } from './change-dump-file.js';
+import { checkKeyOptions, hasKey, type KeyOptions } from './key-options.js';
 
-export interface ImportOptions extends Omit<LoadOptions, 'keepGoing'> {
+export interface ImportOptions extends Omit<LoadOptions, 'keepGoing'>, KeyOptions {
   name?: string;
   /** Rules for what to leave out of snapshots and scripts, such as a property whose value is an expression. */
   ignore?: readonly string[];
@@ -25,11 +27,14 @@ export interface Imported {
   /** It has no secrets. */
   dump: Dump;
   instances: number;
+  anonymized?: Anonymized;
 }
 
 /** Builds one dump: sources of current state are joined, and then snapshots, scripts and the like are applied to it. */
 export async function importSources(sources: readonly Source[], options: ImportOptions): Promise<Imported> {
   const { registry, diagnostics = new Diagnostics(), name, ignore } = options;
+  checkKeyOptions(options);
+  const key = hasKey(options) ? await import('./anonymize.js') : undefined;
   const readings: Reading[] = [];
   for (const source of sources) {
     try {
@@ -57,16 +62,18 @@ export async function importSources(sources: readonly Source[], options: ImportO
     .concat(storedSettings(session.environment.dump.byHand));
   if (settings.length > 0) session.environment.dump.byHand = stepsToStore(settings, registry);
   redactDump(session);
+  const anonymized = await key?.renameImported(session, { ...options, diagnostics });
   if (name !== undefined) session.environment.dump.name = name;
-  return { dump: arrangedDump(session), instances: instances.length };
+  return { dump: arrangedDump(session), instances: instances.length, ...(anonymized && { anonymized }) };
 }
 
 /** Like `importSources`, and writes the dump, which may be one of the sources. An older one is kept as a backup. */
-export function importToFile(
+export async function importToFile(
   sources: readonly Source[],
   output: string,
   options: ImportOptions,
 ): Promise<Imported & { backup?: string }> {
+  checkKeyOptions(options, output);
   const write = async (replace: Replace): Promise<Imported & { backup?: string }> => {
     const imported = await importSources(sources, options);
     return { ...imported, backup: await replace(dumpText(imported.dump)) };

@@ -1,6 +1,6 @@
 import type { Properties } from '../model/values.js';
 
-/** Words or phrases, and patterns that a whole text must match. Letter case does not count in the phrases. */
+/** Lists of names, and patterns that a whole text must match. */
 export type KnownTexts = readonly (string | RegExp)[];
 
 /** A kind of text with a syntax of its own, such as an ID that is made of other IDs. */
@@ -15,33 +15,43 @@ export interface Code {
  * What a product itself defines, and `--anonymize` therefore keeps. All other text is replaced.
  *
  * A place is `Type.Property`, `Class.Property` or `*.Property`. In a dump it is `section.field`, at any depth of the
- * section, and for a server's own facts it is `node.os` and the like. One key may list several, with spaces between.
+ * section, and for a server's own facts it is `node.os` and the like.
+ * A list of names has commas or line breaks between them, and any other list has spaces. Letter case does not count.
  */
 export interface Naming {
   /** Kept wherever one is a whole text, or a whole part of a path, DN, URL or account. None may be a likely surname. */
-  names?: readonly string[];
+  names?: string;
   /** Kept in these places alone. */
   values?: Readonly<Record<string, KnownTexts>>;
   /** Decides for a text that depends on the other properties, as a registry value does on its key. */
   defines?(place: string, text: string, state: Readonly<Properties>): boolean;
   /** Kept as the name of an XML element or attribute, a JSON field, or a setting before `=`. */
-  syntax?: readonly string[];
+  syntax?: string;
   /** Kept in PowerShell that could not be resolved. */
-  codeWords?: readonly string[];
+  codeWords?: string;
   codes?: readonly Code[];
   /** Whether a GUID, as 32 lower-case hex digits, is the same in every installation. */
   isOwnId?(id: string): boolean;
   /** The places of a person's details. Nothing is kept there, not even a number. */
-  personal?: readonly string[];
+  personal?: string;
   /** Fields of a dump that its sections' schemas do not name. */
-  fields?: readonly string[];
+  fields?: string;
   /** By section: rewrites, in place, what holds names in a form that is not text. */
   asText?: Readonly<Record<string, (data: never) => void>>;
   /** For the script's header: by heading, the places that name what a replica needs and the script does not bring. */
   replicaNeeds?: Readonly<Record<string, string>>;
 }
 
+export interface ReplicaNeed {
+  heading: string;
+  items: string[];
+}
+
 export interface NamingParts {
   /** For built-in platforms. */
   naming?: () => Promise<Naming>;
+}
+
+export function namingsOf(platforms: readonly NamingParts[]): Promise<Naming[]> {
+  return Promise.all(platforms.flatMap(({ naming }) => naming?.() ?? []));
 }

@@ -4,6 +4,7 @@ import type { ExportFormat } from '../../jobs/export.js';
 import type { Selection } from '../../model/configuration.js';
 import { describeAzureSteps } from '../azure-steps.js';
 import { EXIT, perform, withExamples, withPartOptions, withSelectionOptions, withSourceOptions } from '../command.js';
+import { describeAnonymized, withKeyOptions } from '../key-options.js';
 import { describeAccounts, withScriptOptions, type ScriptFlags } from '../script-options.js';
 import { describeFiles, describeRemoved } from '../written-files.js';
 
@@ -31,9 +32,10 @@ export function addExportCommand(parent: Command): void {
     .requiredOption('-o, --output <dir>', 'the folder to write to')
     .option('--format <list>', `any of ${FORMATS.join(',')} (default: ps1,yaml)`, parseFormats)
     .option('--split', 'write the snapshot as a folder, with a file for each type')
+    .option('--initial-password', 'have the script ask for one password, which the accounts that it creates get')
     .option('--keep-going', 'export the rest when some of the input is faulty; the exit status is still 2');
   withExamples(
-    withSourceOptions(withPartOptions(withSelectionOptions(withScriptOptions(command)))),
+    withSourceOptions(withPartOptions(withSelectionOptions(withScriptOptions(withKeyOptions(command))))),
     'revdsc export production.json -o out',
     'revdsc export production.json -o lab --map contoso.com=contoso.test --map sql01=labsql',
   ).action((sources: string[], flags: Flags) =>
@@ -47,6 +49,7 @@ export function addExportCommand(parent: Command): void {
         files,
         accounts,
         leftOut,
+        anonymized,
         removed = [],
         notes = [],
         modules = [],
@@ -60,6 +63,7 @@ export function addExportCommand(parent: Command): void {
         ...describeLeftOut(onlyWriter ? [] : leftOut),
         ...describeAccounts(accounts, flags.azureAutomation),
         ...(flags.azureAutomation && files.includes(`${name}.ps1`) ? describeAzureSteps(name!, modules) : []),
+        ...describeAnonymized(anonymized),
       ]);
       for (const note of notes) run.note(note);
       if (run.diagnostics.errors.length > 0) run.note('These failed, and are not in the export:');

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { EXIT, perform, repeatable, withExamples, withLiveOptions, withSourceOptions } from '../command.js';
+import { describeAnonymized, withKeyOptions } from '../key-options.js';
 
 interface Flags {
   output: string;
@@ -22,7 +23,7 @@ export function addImportCommand(parent: Command): void {
       'leave out of scripts what a dump cannot hold, as Type[.Property][/key]; may be repeated',
       repeatable,
     );
-  withExamples(withLiveOptions(withSourceOptions(command)));
+  withExamples(withLiveOptions(withSourceOptions(withKeyOptions(command))));
 
   command.action((sources: string[], { output, ...flags }: Flags) =>
     perform(command, async (run) => {
@@ -31,12 +32,15 @@ export function addImportCommand(parent: Command): void {
       if (output === '-') {
         const { dumpText } = await import('../../formats/dump/write.js');
         const { pipedJson } = await import('../piped-json.js');
-        await run.print(pipedJson(dumpText((await importSources(sources, options)).dump)));
+        const { dump, anonymized } = await importSources(sources, options);
+        await run.print(pipedJson(dumpText(dump)));
+        for (const line of describeAnonymized(anonymized)) run.note(line);
         return EXIT.fine;
       }
-      const { instances, backup } = await importToFile(sources, output, options);
+      const { instances, backup, anonymized } = await importToFile(sources, output, options);
       const kept = backup ? `; the old one is ${backup}` : '';
       run.note(`Wrote ${output} with ${instances} instance${instances === 1 ? '' : 's'}${kept}`);
+      for (const line of describeAnonymized(anonymized)) run.note(line);
       return EXIT.fine;
     }),
   );

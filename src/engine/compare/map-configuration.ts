@@ -1,4 +1,3 @@
-import { withTexts } from '../settings-by-hand.js';
 import { compareNames } from '../../model/canonical.js';
 import type { Mapping } from '../../model/comparison.js';
 import {
@@ -15,44 +14,66 @@ import { sortUnordered } from '../../model/normalise.js';
 import { RevdscError, type Diagnostics, type Problem } from '../../model/problems.js';
 import { beforeMapping } from '../../model/renamed.js';
 import { nestedSchema, type ClassSchema, type PropertySchema } from '../../model/schema.js';
+import { tenantNamed } from '../../model/tenancy.js';
 import { holdsAnything } from '../../model/unmodelled.js';
 import { carrySecrets } from '../../model/secrets/held.js';
-import { isCredential, isExpression, isNested, setOwn, type Properties, type Value } from '../../model/values.js';
+import {
+  isCredential,
+  isExpression,
+  isNested,
+  setOwn,
+  type Expression,
+  type Properties,
+  type Value,
+} from '../../model/values.js';
 import { makeInstance, sortInstances } from '../builder.js';
 import { namedNodes } from '../part/nodes.js';
+import { withTexts } from '../settings-by-hand.js';
 import { textMapper } from './mapping.js';
 
-interface MapText {
-  (text: string): string;
-  /** Called for each PowerShell expression, as a mapping is not applied inside code. */
-  onExpression(code: string): void;
+/** Gives each text of a configuration its new form. `--map` is one, and `--anonymize` and `--reveal` are another. */
+export interface Renamer {
+  /** For messages. */
+  readonly flag: string;
+  /** An account, a server's name, or any other text that is no property's value. */
+  readonly text: (text: string) => string;
+  value(text: string, property: PropertySchema, schema: ClassSchema, state: Readonly<Properties>): string;
+  /** A fact about a server, the `tenant`, one of an instance's `objectIds`, or the `property` of a step by hand. */
+  fact(text: string, name: keyof NodeFacts | 'objectIds' | 'property' | 'tenant'): string;
+  /** Data that no schema describes. */
+  data(value: unknown): unknown;
+  expression(expression: Expression, instance: Instance): Expression;
+  /** Is told of each instance that has changed. */
+  onRenamed?(renamed: Instance, original: Instance): void;
 }
 
 /** Whether a text is an encoded file. A name occurs in one only by chance, and replacing it would corrupt the file. */
-const isEncoded = (text: string): boolean =>
+export const isEncoded = (text: string): boolean =>
   text.length >= 200 && !/[^A-Za-z0-9+/=\r\n]/.test(text) && /[^\r\n]{64}/.test(text);
 
-function mapValue(value: Value, property: PropertySchema, map: MapText): Value {
-  if (typeof value === 'string')
-    return property.values || property.type === 'datetime' || isEncoded(value) ? value : map(value);
-  if (Array.isArray(value)) {
-    const items = value.map((item) => mapValue(item, property, map));
-    if (items.every((item, at) => item === value[at])) return value;
-    return property.ordered || property.type === 'any' ? items : sortUnordered(items, property);
-  }
-  if (isNested(value)) return mapProperties(nestedSchema(property, value.$class), value, map);
-  // An expression is code, and goes back into a script only as it was read.
-  if (isExpression(value)) map.onExpression(value.$expression);
-  if (!isCredential(value)) return value;
-  const account = map(value.$credential);
-  return account === value.$credential ? value : { $credential: account };
-}
-
 /** Returns the same object where nothing changes. */
-function mapProperties<State extends Readonly<Properties>>(schema: ClassSchema, state: State, map: MapText): State {
+function mapProperties<State extends Readonly<Properties>>(
+  schema: ClassSchema,
+  state: State,
+  renamer: Renamer,
+  instance: Instance,
+): State {
+  const mapValue = (value: Value, property: PropertySchema): Value => {
+    if (typeof value === 'string') return renamer.value(value, property, schema, state);
+    if (Array.isArray(value)) {
+      const items = value.map((item) => mapValue(item, property));
+      if (items.every((item, at) => item === value[at])) return value;
+      return property.ordered || property.type === 'any' ? items : sortUnordered(items, property);
+    }
+    if (isNested(value)) return mapProperties(nestedSchema(property, value.$class), value, renamer, instance);
+    if (isExpression(value)) return renamer.expression(value, instance);
+    if (!isCredential(value)) return value;
+    const account = renamer.text(value.$credential);
+    return account === value.$credential ? value : { $credential: account };
+  };
   let result = state;
   for (const name of Object.keys(state)) {
-    const value = name === '$class' ? state[name]! : mapValue(state[name]!, schema.property(name), map);
+    const value = name === '$class' ? state[name]! : mapValue(state[name]!, schema.property(name));
     if (value === state[name]) continue;
     if (result === state) result = { ...state };
     setOwn(result as Properties, name, value);
@@ -60,22 +81,23 @@ function mapProperties<State extends Readonly<Properties>>(schema: ClassSchema, 
   return result;
 }
 
-function mapNotes(notes: Readonly<Record<string, Note>>, map: MapText): Record<string, Note> {
+function mapNotes(notes: Readonly<Record<string, Note>>, map: Renamer['text']): Record<string, Note> {
   return Object.fromEntries(Object.entries(notes).map(([name, note]) => [name, { ...note, reason: map(note.reason) }]));
 }
 
-function mapNodeFacts(node: NodeFacts, map: MapText): NodeFacts {
-  const { name, os, sqlVersion, patches } = node;
+function mapNodeFacts(node: NodeFacts, renamer: Renamer): NodeFacts {
+  const { name, roles, os, sqlVersion, patches } = node;
   return {
     ...node,
-    name: map(name),
-    os: os && map(os),
-    sqlVersion: sqlVersion && map(sqlVersion),
-    patches: patches?.map((patch) => map(patch)),
+    name: renamer.text(name),
+    roles: roles?.map((role) => renamer.fact(role, 'roles')).sort(compareNames),
+    os: os && renamer.fact(os, 'os'),
+    sqlVersion: sqlVersion && renamer.fact(sqlVersion, 'sqlVersion'),
+    patches: patches?.map((patch) => renamer.fact(patch, 'patches')).sort(compareNames),
   };
 }
 
-function mapGap(gap: Gap, map: MapText): Gap {
+function mapGap(gap: Gap, map: Renamer['text']): Gap {
   const { node, where, outside, reason } = gap;
   return {
     ...gap,
@@ -86,7 +108,7 @@ function mapGap(gap: Gap, map: MapText): Gap {
   };
 }
 
-function collisions(originals: Map<Instance, Instance>, sorted: Instance[]): Problem[] {
+function collisions(originals: Map<Instance, Instance>, sorted: Instance[], flag: string): Problem[] {
   const placeOf = ({ schema, node }: Instance): string | undefined =>
     schema.traits.scope === 'environment' ? '' : node?.toLowerCase();
   const same = (a: Instance, b: Instance): boolean =>
@@ -96,30 +118,13 @@ function collisions(originals: Map<Instance, Instance>, sorted: Instance[]): Pro
     if (!previous || !same(previous, instance)) return [];
     const [a, b] = [previous, instance].map((one) => originals.get(one) ?? one) as [Instance, Instance];
     if (same(a, b)) return [];
-    return { message: `--map gives ${describeInstance(a)} and ${describeInstance(b)} the same key, ${instance.key}` };
+    return { message: `${flag} gives ${describeInstance(a)} and ${describeInstance(b)} the same key, ${instance.key}` };
   });
 }
 
-/**
- * A configuration under other names: in keys, values at any depth, accounts and nodes. Warns of a mapping that
- * matches nothing.
- */
-export function mapConfiguration(
-  configuration: Configuration,
-  mappings: readonly Mapping[],
-  diagnostics?: Diagnostics,
-  { warnOfCode = false } = {},
-): Configuration {
-  if (mappings.length === 0) return configuration;
-  const used = new Set<Mapping>();
-  const withOldNames = new Set<Instance>();
-  let current: Instance;
-  const map: MapText = Object.assign(textMapper(mappings, used), {
-    onExpression(code: string): void {
-      if (warnOfCode && map(code) !== code) withOldNames.add(current);
-    },
-  });
-  const mapText = (text: string): string => (isEncoded(text) ? text : map(text));
+/** A configuration under other names: in keys, values at any depth, accounts, nodes and what it says of its source. */
+export function renameConfiguration(configuration: Configuration, renamer: Renamer): Configuration {
+  const { flag, text: map } = renamer;
   const mapNode = memoised((node: string | null) => node && map(node));
   const mapGlob = (glob: string): string => {
     const { type, key } = splitGlob(glob);
@@ -130,39 +135,47 @@ export function mapConfiguration(
   const newKeys = new Map<string, string>();
   const hasDependencies = configuration.instances.some(({ dependsOn }) => dependsOn);
   const instances = configuration.instances.map((instance) => {
-    const { schema, node, key, identity, properties, ...extras } = (current = instance);
+    const { schema, node, key, identity, properties, ...extras } = instance;
     if (extras.notes) extras.notes = mapNotes(extras.notes, map);
-    if (holdsAnything(extras)) extras.unmodelled = extras.unmodelled!.map((part) => part.renamed(mapText));
-    const mapped = mapProperties(schema, properties, map);
-    if (mapped === properties && mapNode(node) === node && !extras.dependsOn && !extras.notes)
-      return extras.unmodelled === instance.unmodelled ? instance : { ...instance, ...extras };
+    if (holdsAnything(extras)) extras.unmodelled = extras.unmodelled!.map((part) => part.renamed(map));
+    const ids = extras.objectIds?.map((id) => renamer.fact(id, 'objectIds'));
+    if (ids?.some((id, at) => id !== instance.objectIds![at])) extras.objectIds = ids;
+    const mapped = mapProperties(schema, properties, renamer, instance);
+    if (mapped === properties && mapNode(node) === node && !extras.dependsOn && !extras.notes) {
+      if (hasDependencies) newKeys.set(`${schema.name}/${key}`, key);
+      return extras.unmodelled === instance.unmodelled && extras.objectIds === instance.objectIds
+        ? instance
+        : { ...instance, ...extras };
+    }
     const result = makeInstance(schema, mapNode(node), carrySecrets(properties, mapped), extras);
     if (result.identity !== identity || result.node !== node) originals.set(result, instance);
-    beforeMapping.set(result, { original: instance, map: mapText });
+    renamer.onRenamed?.(result, instance);
     if (hasDependencies) newKeys.set(`${schema.name}/${key}`, result.key);
     return result;
   });
   for (const instance of hasDependencies ? instances : []) {
-    const dependsOn = instance.dependsOn?.map(({ type, key }) => ({ type, key: newKeys.get(`${type}/${key}`) ?? key }));
+    const dependsOn = instance.dependsOn?.map(({ type, key }) => ({
+      type,
+      key: newKeys.get(`${type}/${key}`) ?? map(key),
+    }));
     if (dependsOn) Object.assign(instance, { dependsOn });
   }
 
-  const problems = collisions(originals, sortInstances(instances));
+  const problems = collisions(originals, sortInstances(instances), flag);
   for (const [first, second] of groupBy(configuration.nodes, ({ name }) => map(name).toLowerCase()).values()) {
     if (second)
-      problems.unshift({ message: `--map gives the servers ${first!.name} and ${second.name} the same name` });
+      problems.unshift({ message: `${flag} gives the servers ${first!.name} and ${second.name} the same name` });
   }
   if (problems.length > 0) throw new RevdscError(problems);
-  for (const instance of withOldNames) {
-    const message = `--map leaves an old name in ${describeInstance(instance)}, where it is a part of PowerShell code`;
-    diagnostics?.warnOnce('mapped code', message);
-  }
 
-  const { name, nodes, collected, gaps, selection } = configuration;
-  const result = {
+  const { name, nodes, collected, gaps, selection, tenant } = configuration;
+  return {
     ...configuration,
     name: name && map(name),
-    nodes: nodes.map((node) => mapNodeFacts(node, map)).sort((a, b) => compareNames(a.name, b.name)),
+    ...(tenant && {
+      tenant: tenantNamed(...[tenant.name, tenant.id].map((text) => text && renamer.fact(text, 'tenant'))),
+    }),
+    nodes: nodes.map((node) => mapNodeFacts(node, renamer)).sort((a, b) => compareNames(a.name, b.name)),
     collected: collected?.map(({ type, node }) => ({ type, node: mapNode(node) })),
     ...(configuration.searched && {
       searched: configuration.searched.map((one) => ({ ...one, node: mapNode(one.node) })),
@@ -173,7 +186,8 @@ export function mapConfiguration(
         key: map(step.key),
         node: mapNode(step.node),
         reason: map(step.reason),
-        value: withTexts(step.value, map),
+        ...(step.property !== undefined && { property: renamer.fact(step.property, 'property') }),
+        value: renamer.data(step.value),
       })),
     }),
     gaps: gaps.map((gap) => mapGap(gap, map)),
@@ -186,6 +200,37 @@ export function mapConfiguration(
     },
     instances,
   };
+}
+
+/** Applies `--map`. Warns of a mapping that matches nothing. */
+export function mapConfiguration(
+  configuration: Configuration,
+  mappings: readonly Mapping[],
+  diagnostics?: Diagnostics,
+  { warnOfCode = false } = {},
+): Configuration {
+  if (mappings.length === 0) return configuration;
+  const used = new Set<Mapping>();
+  const withOldNames = new Set<Instance>();
+  const map = textMapper(mappings, used);
+  const mapText = (text: string): string => (isEncoded(text) ? text : map(text));
+  const result = renameConfiguration(configuration, {
+    flag: '--map',
+    text: mapText,
+    value: (text, { values, type }) => (values || type === 'datetime' ? text : mapText(text)),
+    fact: (text, name) => (name === 'os' || name === 'sqlVersion' || name === 'patches' ? map(text) : text),
+    data: (value) => withTexts(value, map),
+    // An expression is code, and goes back into a script only as it was read.
+    expression(expression, instance) {
+      if (warnOfCode && map(expression.$expression) !== expression.$expression) withOldNames.add(instance);
+      return expression;
+    },
+    onRenamed: (renamed, original) => beforeMapping.set(renamed, { original, map: mapText }),
+  });
+  for (const instance of withOldNames) {
+    const message = `--map leaves an old name in ${describeInstance(instance)}, where it is a part of PowerShell code`;
+    diagnostics?.warnOnce('mapped code', message);
+  }
   for (const { from, to } of mappings.filter((mapping) => !used.has(mapping)))
     diagnostics?.warn(
       `--map ${from}=${to} changes nothing: ${from} does not stand as a whole word in the source that is mapped`,

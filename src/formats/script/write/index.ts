@@ -4,6 +4,7 @@ import { compareNames, sameName } from '../../../model/canonical.js';
 import type { Purpose } from '../../../model/behaviour.js';
 import type { Plan } from '../../../model/plan.js';
 import { RevdscError } from '../../../model/problems.js';
+import type { ReplicaNeed } from '../../../platform/naming.js';
 import { provenanceTrailer } from '../../provenance.js';
 import { commentText, quote } from '../quote.js';
 import { Block, assignmentModels } from './blocks.js';
@@ -34,6 +35,8 @@ export interface ScriptOptions extends NodeOptions {
   pinModules?: boolean;
   /** Modules that are written beside the script. */
   localModules?: readonly string[];
+  /** For the header. */
+  replicaNeeds?: readonly ReplicaNeed[];
 }
 
 function importModels(imports: readonly Import[], { pinModules, diagnostics }: ScriptOptions): object {
@@ -103,6 +106,7 @@ function modelOf(plan: Plan, found: Survey, accounts: Account[], lifter: Lifter,
         sqlVersion: commentText(sqlVersion),
         patches: patches.map(commentText),
       })),
+    replicaNeeds: options.replicaNeeds?.map(({ heading, items }) => ({ heading, items: items.map(commentText) })),
     localModules: localModules.map((module) => quote(module)),
     credentials,
     freeVariables,
