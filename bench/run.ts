@@ -7,11 +7,13 @@ import { millionTable } from './million.js';
 import { peersTable, type Peers } from './peers.js';
 import { sizesTable } from './sizes.js';
 import { startTable } from './start.js';
+import { tenantsTable } from './tenants.js';
 
 interface Flags extends Peers {
   parts: string[];
   sizes: string[];
   loopSize: string;
+  tenantSize: string;
   runs: string;
   only?: string;
 }
@@ -20,11 +22,12 @@ const flags = new Command('npm run bench --')
   .description('Times whole processes on made-up environments, and prints tables in Markdown.')
   .addOption(
     new Option('--parts <parts...>', 'the tables')
-      .choices(['sizes', 'start', 'loop', 'peers', 'million'])
-      .default(['sizes', 'start', 'loop', 'peers']),
+      .choices(['sizes', 'start', 'loop', 'peers', 'tenants', 'million'])
+      .default(['sizes', 'start', 'loop', 'peers', 'tenants']),
   )
   .option('--sizes <counts...>', 'how many instances', ['1000', '10000', '100000'])
   .option('--loop-size <count>', 'how many instances the drift loop has', '25000')
+  .option('--tenant-size <count>', 'how many instances a tenant has', '25000')
   .option('--runs <count>', 'how often each job runs', '3')
   .option('--only <pattern>', 'of the first table, only the jobs whose names match')
   .option('--reversedsc <path>', "ReverseDSC's folder or manifest")
@@ -39,6 +42,7 @@ const parts: Record<string, () => string | Promise<string>> = {
   start: () => startTable(setting),
   loop: () => loopTable(Number(flags.loopSize), setting),
   peers: () => peersTable(flags, setting),
+  tenants: () => tenantsTable(Number(flags.tenantSize), setting),
   million: () => millionTable(setting),
 };
 

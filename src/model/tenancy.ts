@@ -72,13 +72,18 @@ export function tenanciesOf(
   );
 }
 
-/** A sign-in value that is not known yet. A script takes it as a parameter, named after its property. */
-export function signInParameter(property: string): Expression {
-  return { $expression: `$${property}` };
+/** Starts the name of a parameter for an Id that a clone cannot do without. */
+export const ID_PARAMETER = 'IdOf';
+
+/** A value that only the new tenant's administrator knows. A clone's script takes it as a parameter of this name. */
+export function tenantParameter(name: string): Expression {
+  return { $expression: `$${name}` };
 }
 
-export function isSignInParameter({ $expression }: Expression, { name, signIn }: PropertySchema): boolean {
-  return Boolean(signIn) && $expression === signInParameter(name).$expression;
+/** The name of that parameter, if this is one. It is a bare variable, so a script can have it from any source. */
+export function tenantParameterIn({ $expression }: Expression, { name, signIn }: PropertySchema): string | undefined {
+  const variable = /^\$(\w+)$/.exec($expression)?.[1];
+  return (signIn && variable === name) || variable?.startsWith(ID_PARAMETER) ? variable : undefined;
 }
 
 /** Matches a tenant's name wherever it is no part of a longer word: in `ana_contoso.test#EXT#` and after `%40` too. */

@@ -9,6 +9,7 @@ import type { View } from './view.js';
 import { comparisonView } from './views/comparison.js';
 import { findingRows, findingsView, sortFindings, tally } from './views/findings.js';
 import { matrixView } from './views/matrix.js';
+import { inTenantTerms } from './views/tenants.js';
 import type { CsvRow } from './writers/csv.js';
 
 interface Subject {
@@ -54,7 +55,11 @@ export function renderComparison<Format extends OutputFormat = ReportFormat>(
   const subject: Subject = {
     json: () => comparisonJsonText(comparison),
     rows: () => comparisonRows(comparison),
-    view: (limits) => comparisonView(comparison, { ...options, forManager }, limits, limits !== BRIEF),
+    view: (limits) =>
+      inTenantTerms(
+        comparisonView(comparison, { ...options, forManager }, limits, limits !== BRIEF),
+        comparison.tenants,
+      ),
   };
   return render(subject, format, options) as Promise<Rendered<Format>>;
 }
@@ -67,7 +72,7 @@ export function renderMatrix<Format extends OutputFormat = ReportFormat>(
   const subject: Subject = {
     json: () => matrixJsonText(matrix),
     rows: () => matrixRows(matrix),
-    view: (limits) => matrixView(matrix, limits),
+    view: (limits) => inTenantTerms(matrixView(matrix, limits), matrix.tenants),
   };
   return render(subject, format, options) as Promise<Rendered<Format>>;
 }

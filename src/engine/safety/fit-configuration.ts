@@ -1,6 +1,7 @@
 import { describeStep, describeSubject, stepFor, type Purpose } from '../../model/behaviour.js';
 import { keyText } from '../../model/canonical.js';
 import type { Configuration, Instance, NodeFacts } from '../../model/configuration.js';
+import { identical } from '../../model/differences.js';
 import type { Departures } from '../../model/plan.js';
 import type { Diagnostics } from '../../model/problems.js';
 import { withhold } from '../../model/secrets/text.js';
@@ -14,6 +15,14 @@ export function serverFinder(configuration: Configuration): (instance: Instance)
   const defaultNodeOf = defaultNodeFinder(configuration);
   const named = new Map(configuration.nodes.map((node) => [node.name, node]));
   return ({ node, schema }) => named.get(node ?? defaultNodeOf(schema));
+}
+
+const SHARES_ITS_KEY = 'another object of the tenant has its key, and a script can have only one of them';
+
+/** A tenant allows two objects with one name, which DSC does not compile. */
+function isNamesake(previous: Instance | undefined, { schema, identity, node, properties }: Instance): boolean {
+  if (!schema.traits.tenancy || schema.inferred || previous?.schema !== schema) return false;
+  return previous.identity === identity && previous.node === node && !identical(previous.properties, properties);
 }
 
 /**
@@ -43,6 +52,11 @@ export function fitConfiguration(
   for (const instance of configuration.instances) {
     const { schema, properties: state } = instance;
     const server = serverOf(instance);
+    if (isNamesake(instances.at(-1), instance)) {
+      remark(describeStep(stepFor(instance, 'add', SHARES_ITS_KEY)), server?.name);
+      departures.omitted.push({ instance, node: instance.node ?? server?.name });
+      continue;
+    }
     const inCircle = circles.get(instance);
     const block = inCircle
       ? Object.fromEntries(Object.entries(state).filter(([name]) => !inCircle.includes(name)))

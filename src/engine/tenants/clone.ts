@@ -1,14 +1,15 @@
 // Makes a tenant's configuration fit for another tenant.
 import { describeStep, stepFor } from '../../model/behaviour.js';
 import { sameName } from '../../model/canonical.js';
-import type { Configuration, Instance, StepByHand } from '../../model/configuration.js';
+import { describeInstance, type Configuration, type Instance, type StepByHand } from '../../model/configuration.js';
+import { pascalCase } from '../../model/names.js';
 import type { Diagnostics } from '../../model/problems.js';
 import { carrySecrets } from '../../model/secrets/held.js';
-import { signInParameter, tenantNamed } from '../../model/tenancy.js';
+import { ID_PARAMETER, tenantNamed, tenantParameter } from '../../model/tenancy.js';
 import { isCredential, type Properties, type Value } from '../../model/values.js';
 import { makeInstance, sortInstances } from '../builder.js';
 import { ObjectIds } from './object-ids.js';
-import { IDS_IN_TEXT, rewriteIds, whyLost } from './rewrite-ids.js';
+import { IDS_IN_TEXT, rewriteIds, whyLost, type Asking } from './rewrite-ids.js';
 
 const signInOf = ({ schema, properties }: Instance): [string, Value][] =>
   schema.traits.tenancy ? Object.entries(properties).filter(([name]) => schema.property(name).signIn) : [];
@@ -32,11 +33,29 @@ export function forNewTenant(
     for (const found of (typeof value === 'string' && value.match(IDS_IN_TEXT)) || [])
       if (!ids.get(found)) ids.objects.set(found.toLowerCase(), { kind: property, name: `the sign-in's ${property}` });
 
+  const parameters = new Map<string, string>();
+  const askerFor =
+    (instance: Instance): Asking =>
+    (old, object, property) => {
+      if (!parameters.has(old.toLowerCase())) {
+        const parameter = `${ID_PARAMETER}${pascalCase(property)}${parameters.size + 1}`;
+        parameters.set(old.toLowerCase(), parameter);
+        const use = `${object.name ?? 'the object'} in ${property} of ${describeInstance(instance)}`;
+        diagnostics.warn(rename(`the script asks for -${parameter}: the new tenant's Id for ${use}`));
+      }
+      return tenantParameter(parameters.get(old.toLowerCase())!);
+    };
+
   const steps: StepByHand[] = [];
   const instances = chosen.instances.flatMap((instance) => {
     const { schema, node, key: _key, identity: _identity, properties: _properties, ...extras } = instance;
     if (!schema.traits.tenancy) return instance;
-    const { properties, lost } = rewriteIds(instance, ids, (old) => (isRenamed(old) ? old : undefined));
+    const { properties, lost } = rewriteIds(
+      instance,
+      ids,
+      (old) => (isRenamed(old) ? old : undefined),
+      askerFor(instance),
+    );
     if (lost.some(({ isVital }) => isVital)) {
       steps.push(stepFor(instance, 'add', whyLost(lost)));
       return [];
@@ -45,7 +64,7 @@ export function forNewTenant(
       steps.push(stepFor(instance, 'add', whyLost(lost.filter((one) => one.property === property)), property));
     const state: Properties = { ...properties };
     for (const [property, value] of signInOf(instance)) {
-      if (typeof value === 'string' && value !== '' && !isRenamed(value)) state[property] = signInParameter(property);
+      if (typeof value === 'string' && value !== '' && !isRenamed(value)) state[property] = tenantParameter(property);
       if (!isCredential(value)) continue;
       // A secret's label is ours, unless an Id served as its user name. An account belongs to the old tenant.
       const isOld = schema.property(property).secret
@@ -55,7 +74,7 @@ export function forNewTenant(
     }
     return makeInstance(schema, node, carrySecrets(properties, state), extras);
   });
-  for (const step of steps) diagnostics.warn(describeStep({ ...step, key: rename(step.key) }));
+  for (const step of steps) diagnostics.warn(rename(describeStep(step)));
   return {
     ...chosen,
     tenant: tenantNamed(rename(oldName), id && isRenamed(id) && rename(id)),

@@ -21,6 +21,9 @@ export const IDS_IN_TEXT = new RegExp(`${GUID_PATTERN}|\\b[0-9a-f]{40}\\b`, 'gi'
 /** Gives the Id that an object has where a script will run, if that is known. */
 export type Translation = (id: string, object: KnownObject) => string | undefined;
 
+/** Gives what stands for an Id that an instance cannot do without, and that has no translation. */
+export type Asking = (id: string, object: KnownObject, property: string) => Value;
+
 /** A reference that can be written neither by Id nor by name. */
 export interface LostReference {
   /** The instance's own property that it lies in. */
@@ -46,6 +49,7 @@ class Rewriter {
     private readonly tenancy: Tenancy,
     private readonly ids: ObjectIds,
     private readonly translate: Translation | undefined,
+    private readonly ask: Asking | undefined,
   ) {}
 
   instance(instance: Instance): Readonly<Properties> {
@@ -79,8 +83,7 @@ class Rewriter {
     const written = items.map((item) => this.#item(item, property, reference, state));
     if (written.every((item, at) => item === items[at])) return [];
     const kept = written.filter((item) => item !== undefined);
-    // An empty list would take away what the object has.
-    if (kept.length === 0 && (property.required || property.key)) this.lost.at(-1)!.isVital ||= property === this.#root;
+    // An empty list would take away what the object has, so the property is left out.
     if (kept.length === 0 || !Array.isArray(value)) return [[name, kept[0]]];
     return [[name, property.ordered || property.type === 'any' ? kept : sortUnordered(kept, property)]];
   }
@@ -126,22 +129,22 @@ class Rewriter {
       return changes.every((change) => change !== undefined) ? (changed(item, changes) as Value) : undefined;
     }
     if (typeof item !== 'string' || item.length < NO_ID.length) return item;
+    const isVital = (): boolean =>
+      Boolean(this.#root.required) || [this.#root, property].some(({ name }) => this.tenancy.isExemption(name, owner));
     const before = this.lost.length;
+    let asked: Value | undefined;
     const text = item.replace(IDS_IN_TEXT, (id) => {
       const object = this.ids.get(id);
       if (!object) return id;
       if (!this.translate) return object.name ?? id;
       const written = this.translate(id, object);
       if (written !== id && id === item && reference?.takesName && object.name) return object.name;
-      if (written === undefined && !this.#root.key)
-        this.lost.push({
-          property: this.#root.name,
-          name: object.name,
-          isVital: this.tenancy.isExemption(this.#root.name, owner) || this.tenancy.isExemption(property.name, owner),
-        });
-      return written ?? id;
+      if (written !== undefined || this.#root.key) return written ?? id;
+      if (this.ask && id === item && isVital()) asked = this.ask(id, object, this.#root.name);
+      else this.lost.push({ property: this.#root.name, name: object.name, isVital: isVital() });
+      return id;
     });
-    return this.lost.length > before ? undefined : text;
+    return asked ?? (this.lost.length > before ? undefined : text);
   }
 }
 
@@ -157,10 +160,10 @@ function changed(state: Readonly<Properties>, changes: [string, Value | undefine
  * An instance's properties without the Ids of its source. Without `translate` they are for a comparison: each Id gives
  * way to its object's name, and stays if it has none. With it they are for a script, where only a key keeps such an Id.
  */
-export function rewriteIds(instance: Instance, ids: ObjectIds, translate?: Translation): Rewritten {
+export function rewriteIds(instance: Instance, ids: ObjectIds, translate?: Translation, ask?: Asking): Rewritten {
   const { tenancy } = instance.schema.traits;
   if (!tenancy) return { properties: instance.properties, lost: [] };
-  const rewriter = new Rewriter(tenancy, ids, translate);
+  const rewriter = new Rewriter(tenancy, ids, translate, ask);
   return { properties: rewriter.instance(instance), lost: rewriter.lost };
 }
 

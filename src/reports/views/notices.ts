@@ -48,17 +48,21 @@ export function whyPassedOver({ cause, source }: PassedOver, names: readonly str
 }
 
 /** One line for each reason. `names` are those of the sources. */
-export function passedOverNotices({ passedOver = [] }: Hidden, names: readonly string[]): Notice[] {
+export function passedOverNotices({ passedOver = [], tenants }: Hidden, names: readonly string[]): Notice[] {
   const describe = ({ type, fields }: PassedOver): string => {
     const more = fields.length > MOST_FIELDS_NAMED ? ` and ${figure(fields.length - MOST_FIELDS_NAMED)} more` : '';
     return fields.length === 0
       ? `${type} objects`
       : `${fields.slice(0, MOST_FIELDS_NAMED).join(', ')}${more} of ${type}`;
   };
+  const describeAll = (parts: PassedOver[]): string => {
+    if (parts[0]!.cause === 'object-id') return "the objects' own Ids";
+    // A tenant has hundreds of types, which all sign in alike.
+    if (tenants && parts[0]!.cause === 'sign-in') return [...new Set(parts.flatMap(({ fields }) => fields))].join(', ');
+    return parts.map(describe).join('; ');
+  };
   return [...groupBy(passedOver, (part) => whyPassedOver(part, names))].map(([why, parts]) => ({
-    text: visible(
-      `Not compared, as ${why}: ${parts[0]!.cause === 'object-id' ? "the objects' own Ids" : parts.map(describe).join('; ')}`,
-    ),
+    text: visible(`Not compared, as ${why}: ${describeAll(parts)}`),
   }));
 }
 

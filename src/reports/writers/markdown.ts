@@ -77,7 +77,7 @@ export function* writeMarkdown(view: View, whole = false): Iterable<string> {
   let room = whole ? Infinity : MOST_MARKDOWN_CHARACTERS - head.length;
   let unshown = total(view.groups.flatMap(({ counts }) => counts));
   for (const group of inReadingOrder(view)) {
-    const heading = `\n### ${group.concern ? `${group.concern}: ` : ''}${prose(group.name)}\n\n`;
+    const heading = `\n### ${[group.concern, group.workload, prose(group.name)].filter(Boolean).join(': ')}\n\n`;
     room -= heading.length + layout.group([]).length;
     const entries: string[] = [];
     for (const entry of group.entries()) {

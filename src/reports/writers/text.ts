@@ -83,7 +83,9 @@ export function* writeText(view: View, color = false, withTitle = false): Iterab
   const numbered = view.columns.length > 2 && view.columns.join('').length > LONGEST_NAMES;
   const columns = view.columns.map((name, at) => (numbered ? `[${at + 1}]` : name));
   if (numbered) yield `${view.columns.map((name, at) => `${columns[at]} ${name}\n`).join('')}\n`;
-  for (const group of groups) {
+  for (const [at, group] of groups.entries()) {
+    if (group.workload && group.workload !== groups[at - 1]?.workload)
+      yield `${paint.strong(`== ${group.workload} ==`)}\n\n`;
     yield `${paint.strong(group.name)}\n`;
     for (const entry of group.entries()) {
       const { kind, remark } = entry;

@@ -1,11 +1,11 @@
-import { readFileSync, readdirSync } from 'node:fs';
+import { cpSync, readFileSync, readdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { diff, exportSources, loadConfiguration, renderComparison } from '../../../src/api.js';
 import { writeFiles } from '../../../src/io/output.js';
 import { remediate } from '../../../src/jobs/remediate.js';
-import { scratch } from '../../support/cli.js';
+import { revdsc, scratch } from '../../support/cli.js';
 import { describeWith, sharedFile } from '../../support/needs.js';
 import { runPowerShell } from '../../support/powershell.js';
 
@@ -166,12 +166,40 @@ describe('a clone', () => {
     expect(readFileSync(join(output, 'T.ps1'), 'utf8')).not.toContain('b.test');
   });
 
+  it('asks for the Id of an exclusion that has no name, rather than widen the policy', async () => {
+    const output = scratch();
+    const a = tenant('a', [
+      policy(id('a', 2), [assigned(id('a', 7), undefined, 'exclusionGroup'), assigned(id('a', 8))]),
+    ]);
+    const { configuration } = await exportSources(a, { output, map: ['a.test=b.test'] });
+    expect(configuration.instances[0]!.properties.Assignments).toMatchObject([
+      { groupId: { $expression: '$IdOfAssignments1' } },
+    ]);
+    expect(textOf(output)).toContain('[Parameter(Mandatory)] $IdOfAssignments1');
+    expect(textOf(output)).toContain('by hand: set Assignments');
+    expect(textOf(output)).not.toContain('aaaaaaaa');
+  });
+
   it('is not made by a mapping that leaves the name', async () => {
     const output = scratch();
     await exportSources(tenant('a', [group('X', id('a', 1))]), { output, map: ['X=Y'] });
     const { instances } = await loadConfiguration(join(output, 'T.ps1'));
     expect(instances[0]!.properties).toMatchObject({ DisplayName: 'Y', Id: id('a', 1), ApplicationId: id('a', 99) });
   });
+});
+
+it('renames a row of a dump that has the Id under another name', async () => {
+  const row = {
+    DisplayName: 'X',
+    MailNickname: 'g',
+    Id: id('a', 1),
+    MailEnabled: false,
+    SecurityEnabled: true,
+    Description: 'kept',
+  };
+  const dump = join(scratch({ 'dump.json': { resources: { AADGroup: [row] } } }), 'dump.json');
+  expect(revdsc(['apply', dump, '--desired', tenant('', [group('Y', id('a', 1))])]).status).toBe(0);
+  expect(JSON.parse(readFileSync(dump, 'utf8')).resources.AADGroup).toEqual([{ ...row, DisplayName: 'Y' }]);
 });
 
 it('reports by workload, with names for Ids', async () => {
@@ -187,30 +215,39 @@ it('reports by workload, with names for Ids', async () => {
 });
 
 describeWith(['../shared', 'pwsh'], 'scripts for tenants', () => {
-  it.skipIf(!process.env.REVDSC_M365_2026)(
-    'compile, and have the name that the data file or the account gives',
-    async () => {
-      const file = (name: string) => sharedFile('cases', 'm365', name);
-      const [fernhill, map, data] = [file('fernhill.ps1'), ['fernhill=oakmere'], file('fernhill.psd1')];
-      const exported = async (source: string, options = {}) => {
-        const output = scratch();
-        await exportSources(source, { output, formats: ['ps1'], ...options });
-        return join(output, 'M365TenantConfig.ps1');
-      };
-      const repaired = async (a: string, b: string, options = {}) =>
-        join((await repair(a, b, options)).folder, 'Remediate.ps1');
-      const scripts = {
-        edited: await exported(fernhill),
-        clone: await exported(fernhill, { map }),
-        account: await exported(file('credential.ps1')),
-        drift: await repaired(fernhill, file('oakmere-drift.ps1'), { map }),
-        removal: await repaired(file('extra.ps1'), fernhill, { allowDestroy: ['AADGroup/Interns*'] }),
-        credential: await repaired(file('credential.ps1'), file('edited.ps1'), { data }),
-      };
+  it('compile, and have the name that the data file or the account gives', async () => {
+    const file = (name: string) => sharedFile('cases', 'm365', name);
+    const [fernhill, map, data] = [file('fernhill.ps1'), ['fernhill=oakmere'], file('fernhill.psd1')];
+    const exported = async (source: string, options = {}) => {
       const output = scratch();
-      const modules = [process.env.PSModulePath!.split(delimiter)[0], process.env.REVDSC_M365_2026];
-      runPowerShell(
-        `function global:Get-Credential { [pscredential]::new('admin@asked.test', (ConvertTo-SecureString x -AsPlainText -Force)) }
+      await exportSources(source, { output, formats: ['ps1'], ...options });
+      return join(output, 'M365TenantConfig.ps1');
+    };
+    const repaired = async (a: string, b: string, options = {}) =>
+      join((await repair(a, b, options)).folder, 'Remediate.ps1');
+    const scripts = {
+      edited: await exported(fernhill),
+      namesakes: await exported(file('extra.ps1')),
+      clone: await exported(fernhill, { map }),
+      account: await exported(file('credential.ps1')),
+      drift: await repaired(fernhill, file('oakmere-drift.ps1'), { map }),
+      removal: await repaired(file('extra.ps1'), fernhill, { allowDestroy: ['AADGroup/Interns*'] }),
+      credential: await repaired(file('credential.ps1'), file('edited.ps1'), { data }),
+    };
+    const output = scratch();
+    // Each script parses every schema of its module, so the module has only those that the scripts use.
+    const module = scratch({ 'Microsoft365DSC/Microsoft365DSC.psd1': "@{ ModuleVersion = '1.26.603.1' }" });
+    for (const type of new Set(
+      (await loadConfiguration(file('extra.ps1'))).instances.map(({ schema }) => schema.className),
+    ))
+      cpSync(
+        sharedFile('schemas-2026', 'Microsoft365DSC', 'DSCResources', type),
+        join(module, 'Microsoft365DSC', 'DscResources', type),
+        { recursive: true },
+      );
+    const modules = [process.env.PSModulePath!.split(delimiter)[0], module];
+    runPowerShell(
+      `function global:Get-Credential { [pscredential]::new('admin@asked.test', (ConvertTo-SecureString x -AsPlainText -Force)) }
       $data = Join-Path (Split-Path '${scripts.edited}') ConfigurationData.psd1
       (Get-Content $data -Raw) -replace 'fernhill', 'edited' | Set-Content $data
       ${Object.entries(scripts)
@@ -219,18 +256,17 @@ describeWith(['../shared', 'pwsh'], 'scripts for tenants', () => {
             `$null = & '${path}' -OutputPath '${join(output, name)}' ${name === 'clone' ? '-ApplicationId app -CertificateThumbprint print' : ''}`,
         )
         .join('\n')}`,
-        { env: { PSModulePath: modules.join(delimiter) } },
-      );
-      const mof = (name: string) => readFileSync(join(output, name, 'localhost.mof'), 'utf8');
-      expect(mof('edited')).toContain('ana@edited.test');
-      expect(mof('edited')).not.toContain('fernhill');
-      expect(mof('clone')).toContain('ana@oakmere.test');
-      expect(mof('clone')).not.toMatch(/fernhill|aaaaaaaa/i);
-      expect(mof('account')).toContain('ana@asked.test');
-      expect(mof('drift')).toContain('TenantId = "fernhill.test"');
-      expect(mof('drift')).not.toMatch(/oakmere|bbbbbbbb/i);
-      expect(mof('removal').match(/"Absent"/g)).toHaveLength(1);
-      expect(mof('credential')).not.toMatch(/ApplicationId|TenantId|Thumbprint/);
-    },
-  );
+      { env: { PSModulePath: modules.join(delimiter) } },
+    );
+    const mof = (name: string) => readFileSync(join(output, name, 'localhost.mof'), 'utf8');
+    expect(mof('edited')).toContain('ana@edited.test');
+    expect(mof('edited')).not.toContain('fernhill');
+    expect(mof('clone')).toContain('ana@oakmere.test');
+    expect(mof('clone')).not.toMatch(/fernhill|aaaaaaaa/i);
+    expect(mof('account')).toContain('ana@asked.test');
+    expect(mof('drift')).toContain('TenantId = "fernhill.test"');
+    expect(mof('drift')).not.toMatch(/oakmere|bbbbbbbb/i);
+    expect(mof('removal').match(/"Absent"/g)).toHaveLength(1);
+    expect(mof('credential')).not.toMatch(/ApplicationId|TenantId|Thumbprint/);
+  });
 });

@@ -164,7 +164,7 @@ export function scriptFiles(
   }
 
   const assets = azureAutomation
-    ? Object.fromEntries(accounts.map(({ variable, account }) => [variable, account]))
+    ? Object.fromEntries(accounts.map(({ variable, account, isAnyAccount }) => [variable, isAnyAccount ? '' : account]))
     : {};
   const trailer = `\n${provenanceTrailer(plan, '#', { assets })}`;
   const files: OutputFile[] = [
