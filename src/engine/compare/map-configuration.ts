@@ -172,8 +172,6 @@ export function renameConfiguration(configuration: Configuration, renamer: Renam
   return {
     ...configuration,
     name: name && map(name),
-    // The GUID follows the values that have it. The name stays, as it tells whether two sources are of one tenant.
-    ...(tenant?.name && tenant.id && { tenant: { ...tenant, id: textMapper(mappings)(tenant.id).toLowerCase() } }),
     ...(tenant && {
       tenant: tenantNamed(...[tenant.name, tenant.id].map((text) => text && renamer.fact(text, 'tenant'))),
     }),
