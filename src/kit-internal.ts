@@ -68,7 +68,7 @@ export { testedInDesiredTerms, type Reconcile } from './model/in-desired-terms.j
 export { Diagnostics, didYouMean, formatProblem } from './model/problems.js';
 export { givenEmpty, isEmpty, textOf, textsOf, without } from './model/rule-conditions.js';
 export type { IdReference, Tenancy } from './model/tenancy.js';
-export type { JsonObject } from './model/values.js';
+export { isObject, type JsonObject } from './model/values.js';
 export type { WindowsModule } from './platform/catalog.js';
 export type { CommandLine, CommandRun, CommandTools, DumpChange, SourceFlag } from './platform/command-line.js';
 export type { Picture, Pictured, Writer } from './platform/commands.js';
@@ -82,3 +82,5 @@ export type { FolderReader, ReaderParts, Table, TableReader } from './platform/r
 export { parseAccount, type AccountName } from './model/accounts.js';
 export { WITHHELD, hasMarker, isMarker } from './model/secrets/index.js';
 export { readingOfSchema, unreadOf } from './model/unread.js';
+export { parseJson } from './formats/json.js';
+export { openConfigurationData, type TextPart } from './formats/script/open-data.js';

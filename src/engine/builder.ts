@@ -76,12 +76,17 @@ export class ConfigurationBuilder {
     return facts.name;
   }
 
-  describe({ name, nodes = [], collected, gaps = [], selection, moduleVersions, relaxed }: Partial<Provenance>): void {
+  describe(source: Partial<Provenance>): void {
+    const { name, nodes = [], collected, gaps = [], selection, moduleVersions, schemaVersions = {}, relaxed } = source;
     const provenance = this.#provenance;
     if (name !== undefined && (provenance.name === undefined || compareNames(name, provenance.name) < 0))
       provenance.name = name;
     if (selection) provenance.selection ??= selection;
     if (moduleVersions) provenance.moduleVersions = { ...provenance.moduleVersions, ...moduleVersions };
+    if (Object.keys(schemaVersions).length > 0)
+      provenance.schemaVersions = { ...provenance.schemaVersions, ...schemaVersions };
+    if (source.dataEntries)
+      provenance.dataEntries = new Map([...(provenance.dataEntries ?? []), ...source.dataEntries]);
     if (relaxed) provenance.relaxed = true;
     for (const node of nodes) this.node(node);
     // Each gap is rebuilt field by field, so that equal gaps from different sources are written alike.

@@ -8,6 +8,7 @@ import { tenanciesOf } from '../model/tenancy.js';
 import { keyInAnyCase, own, ownInAnyCase } from '../model/values.js';
 import { makeInstance, type ConfigurationBuilder } from './builder.js';
 import type { Registry } from './registry.js';
+import { statedVersions } from './schema-versions.js';
 
 // For a type that no catalog has, the key is guessed from property names alone, so that two files get the same key.
 const LIKELY_KEYS = [
@@ -102,7 +103,7 @@ function resolveSchemas(
     const [first] = rows as [DocumentRow];
     const recorded = document.keys && own(document.keys, first.type);
     const schema =
-      registry.find(folded) ??
+      registry.find(folded, statedVersions(document)) ??
       (document.relaxed ? inferSchema(rows, recorded, registry, document.keepsCase) : undefined);
     if (schema?.inferred && !recorded) guesses.push({ schema, row: first });
     if (schema) schemas.set(folded, schema);
@@ -178,7 +179,8 @@ export function readDocument(document: ConfigurationDocument, registry: Registry
   const nodeNames = new Map<string, string>();
   const nodeName = (name: string): string =>
     nodeNames.get(name) ?? nodeNames.set(name, builder.node({ name })).get(name)!;
-  const typeName = (type: string): string => (registry.find(type) ?? schemas.get(type.toLowerCase()))?.name ?? type;
+  const typeName = (type: string): string =>
+    (schemas.get(type.toLowerCase()) ?? registry.find(type, statedVersions(document)))?.name ?? type;
   for (const node of document.nodes ?? []) builder.node(node);
   const collected = document.collected?.map(({ type, node }) => ({
     type: typeName(type),

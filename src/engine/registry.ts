@@ -7,6 +7,8 @@ import { RevdscError, didYouMean } from '../model/problems.js';
 import type { Resource, Section } from '../model/resource.js';
 import { TypeSchema, type PropertySchema, type TypeTraits } from '../model/schema.js';
 import type { SecretMarks } from '../model/secrets/row.js';
+import { ownInAnyCase } from '../model/values.js';
+import { nearestVersion, type Versions } from '../model/versions.js';
 import type { Platform } from '../platform/platform.js';
 import { secretMarksOf, type SecretRules } from './secrets/rules.js';
 
@@ -15,6 +17,8 @@ interface Entry {
   resource?: Resource;
   declaredBy?: DeclaredModule;
   schema?: TypeSchema;
+  /** By the version that was asked for. */
+  nearest?: Map<string, TypeSchema>;
 }
 
 const TRAITS = [
@@ -64,12 +68,16 @@ function modelledSchema(
 export class Registry {
   /** @internal The built-in platforms, then those of plugins. */
   readonly platforms: Platform[] = [];
+  /** The folders of `--module-path`, in which scripts find composite resources. */
+  modulePaths: readonly string[] = [];
   readonly #entries = new Map<string, Entry>();
   /** Asked for once for each server of a dump. */
   #resources: Resource[] | undefined;
   readonly #declaredModules = new Set<string>();
   /** Every module that has a type of this very name. */
   readonly #declarers = new Map<string, DeclaredModule[]>();
+  /** By the name of a module that is kept in several versions: those, the preferred first. */
+  readonly #versions = new Map<string, string[]>();
   readonly #formerNames = new Map<string, string>();
   /** What the user calls a secret, or none, beyond what the schemas say. */
   secretMarks: SecretMarks | undefined;
@@ -88,21 +96,26 @@ export class Registry {
   }
 
   #entry(name: string, formerNames: readonly string[] = []): Entry {
-    const entry = { ...this.#entries.get(name.toLowerCase()), name, schema: undefined };
+    const entry = { ...this.#entries.get(name.toLowerCase()), name, schema: undefined, nearest: undefined };
     this.#entries.set(name.toLowerCase(), entry);
     for (const former of formerNames) this.#formerNames.set(former.toLowerCase(), name.toLowerCase());
     return entry;
   }
 
-  /** With `yields`, a name that another module has or had stays that module's, and this one's type is its namesake. */
-  declare(module: DeclaredModule, { yields = false } = {}): this {
+  /**
+   * With `yields`, a name that another module has or had stays that module's, and this one's type is its namesake.
+   * With `keepsVersions`, the module's earlier versions stay, for the sources that are nearer to them.
+   */
+  declare(module: DeclaredModule, { yields = false, keepsVersions = false } = {}): this {
+    const { name: moduleName, version } = module.module;
+    const versions = keepsVersions && version ? [version, ...this.versionsOf(moduleName)] : [];
+    this.#versions.set(moduleName.toLowerCase(), [...new Set(versions)]);
     this.#resources = undefined;
-    this.#declaredModules.add(module.module.name.toLowerCase());
+    this.#declaredModules.add(moduleName.toLowerCase());
     for (const { name, formerNames } of module.names()) {
       addTo(this.#declarers, name.toLowerCase(), module);
       const holder = yields ? this.#lookUp(name)?.declaredBy : undefined;
-      if (!holder || sameName(holder.module.name, module.module.name))
-        this.#entry(name, formerNames).declaredBy = module;
+      if (!holder || sameName(holder.module.name, moduleName)) this.#entry(name, formerNames).declaredBy = module;
     }
     return this;
   }
@@ -120,9 +133,34 @@ export class Registry {
     return this.#entries.get(folded) ?? this.#entries.get(this.#formerNames.get(folded) ?? '');
   }
 
-  /** A type by its name or a former one. */
-  find(name: string): TypeSchema | undefined {
+  /** @internal The versions in which a module is kept, the preferred first. There are none if it has only one. */
+  versionsOf(module: string): readonly string[] {
+    return this.#versions.get(module.toLowerCase()) ?? [];
+  }
+
+  /** @internal The module of a type, if that is kept in several versions. Asking loads no schema. */
+  versionedModuleOf(type: string): string | undefined {
+    const entry = this.#lookUp(type);
+    const module = entry?.resource ? undefined : entry?.declaredBy?.module.name;
+    return module !== undefined && this.versionsOf(module).length > 0 ? module : undefined;
+  }
+
+  #nearest(entry: Entry, wanted: string): TypeSchema {
+    const known = (entry.nearest ??= new Map<string, TypeSchema>());
+    if (!known.has(wanted)) {
+      const declarers = this.#declarers.get(entry.name.toLowerCase())!;
+      const having = declarers.filter(({ module }) => sameName(module.name, entry.declaredBy!.module.name));
+      known.set(wanted, nearestVersion(wanted, having.reverse(), ({ module }) => module.version).schema(entry.name));
+    }
+    return known.get(wanted)!;
+  }
+
+  /** A type by its name or a former one. Of its module's versions that have it, the nearest to `versions` is taken. */
+  find(name: string, versions?: Versions): TypeSchema | undefined {
     const entry = this.#lookUp(name);
+    const module = versions && this.versionedModuleOf(name);
+    const wanted = module && (ownInAnyCase(versions, module) as string | undefined);
+    if (wanted) return this.#nearest(entry!, wanted);
     if (!entry || entry.schema) return entry?.schema;
     const { resource, declaredBy } = entry;
     if (!resource) return (entry.schema = declaredBy!.schema(entry.name));
@@ -141,7 +179,9 @@ export class Registry {
   }
 
   /** @internal The type of this very name in one of these modules, even where `find` gives another module's. */
-  declaredIn(modules: readonly string[], name: string): TypeSchema | undefined {
+  declaredIn(modules: readonly string[], name: string, versions?: Versions): TypeSchema | undefined {
+    const versioned = this.versionedModuleOf(name);
+    if (versioned && modules.some((one) => sameName(one, versioned))) return this.find(name, versions);
     return this.#declarers
       .get(name.toLowerCase())
       ?.findLast(({ module }) => modules.some((one) => sameName(one, module.name)))
@@ -149,8 +189,8 @@ export class Registry {
   }
 
   /** Like `find`, for a name that the user typed. */
-  require(name: string): TypeSchema {
-    const schema = this.find(name);
+  require(name: string, versions?: Versions): TypeSchema {
+    const schema = this.find(name, versions);
     if (!schema) throw new RevdscError(`${name} is not a known resource type${didYouMean(name, this.names())}`);
     return schema;
   }

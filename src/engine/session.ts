@@ -4,7 +4,9 @@ import type { Diagnostics } from '../model/problems.js';
 import type { Context, Resource, Section } from '../model/resource.js';
 import type { TypeSchema } from '../model/schema.js';
 import { own, type JsonObject } from '../model/values.js';
+import type { Versions } from '../model/versions.js';
 import type { Registry } from './registry.js';
+import { versionsOfDump } from './schema-versions.js';
 import { tableOperations } from './tables.js';
 
 /**
@@ -22,12 +24,18 @@ export class Session {
   readonly #caches = new Map<DumpNode | undefined, Map<unknown, unknown>>();
   #active: { schema: TypeSchema; node: DumpNode | undefined; context: Context } | undefined;
   #written = false;
+  #versions: Versions | undefined;
 
   constructor(
     readonly environment: Environment,
     readonly registry: Registry,
     readonly diagnostics: Diagnostics,
   ) {}
+
+  /** The versions that the dump's tables are read with, where the catalog has several of a module. */
+  get versions(): Versions {
+    return (this.#versions ??= versionsOfDump(this.environment.dump, this.registry));
+  }
 
   /** All stores of the dump. An empty one counts too, as it says that the type was collected and has no instances. */
   stores(): Store[] {
@@ -36,7 +44,7 @@ export class Session {
     const stores: Store[] = [];
     for (const node of [undefined, ...nodes]) {
       for (const name of Object.keys((node ?? dump).resources ?? {}))
-        stores.push({ schema: this.registry.require(name), node });
+        stores.push({ schema: this.registry.require(name, this.versions), node });
     }
     for (const resource of this.registry.resources()) {
       for (const node of resource.scope === 'node' ? nodes : [undefined]) {

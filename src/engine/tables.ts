@@ -8,14 +8,15 @@ import { isObject, own, ownInAnyCase, setOwn, type JsonObject, type Properties }
 
 function rowsOf({ dump, node, schema }: Context): unknown[] | undefined {
   const tables = (node ?? dump).resources;
-  return tables && own(tables, schema.name);
+  // Two versions of a module may spell a type's name in different letter case.
+  return tables && (own(tables, schema.name) ?? (ownInAnyCase(tables, schema.name) as unknown[] | undefined));
 }
 
 /** A type's table, which is made if need be. */
 export function ensureRows(context: Context): unknown[] {
   const tables = ((context.node ?? context.dump).resources ??= {});
-  if (!own(tables, context.schema.name)) setOwn(tables, context.schema.name, []);
-  return tables[context.schema.name]!;
+  if (!rowsOf(context)) setOwn(tables, context.schema.name, []);
+  return rowsOf(context)!;
 }
 
 /** A row's keys, in any of the spellings that a dump may have them in. */

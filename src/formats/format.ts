@@ -4,6 +4,7 @@ import type { ConfigurationDocument } from '../model/configuration.js';
 import type { RawDump } from '../model/environment.js';
 import type { Diagnostics } from '../model/problems.js';
 import type { TypeSchema } from '../model/schema.js';
+import type { Versions } from '../model/versions.js';
 import type { CatalogParts } from '../platform/catalog.js';
 
 /** The flags that readers take. */
@@ -20,7 +21,12 @@ export interface ReadContext extends ReadOptions {
   diagnostics: Diagnostics;
   /** The folder that was given as the source, when the file was found by walking it. */
   folder?: string;
-  types: { find(name: string): TypeSchema | undefined; names(): string[]; platforms?: readonly CatalogParts[] };
+  types: {
+    find(name: string, versions?: Versions): TypeSchema | undefined;
+    names(): string[];
+    platforms?: readonly (CatalogParts & { splitParts?: RegExp })[];
+    modulePaths?: readonly string[];
+  };
 }
 
 /** Current state as a platform reports it, or instances in DSC's terms. */

@@ -18,6 +18,7 @@ const recordSchema = z.object({
   selection: selectionSchema.optional(),
   /** The source was someone else's script, which is taken to be whole. */
   whole: z.boolean().optional(),
+  schemaVersions: z.record(z.string(), z.string()).optional(),
   node: nodeFactsSchema.optional(),
   on: z.string().optional(),
   collected: z.array(z.string()).optional(),
@@ -77,7 +78,7 @@ function partOf(plan: Plan, node: string | undefined): NodePart {
 }
 
 function* recordsOf(plan: Plan, { node: only, assets = {} }: TrailerOptions): Iterable<ProvenanceRecord> {
-  const { name, selection } = plan.configuration;
+  const { name, selection, schemaVersions } = plan.configuration;
   const { plans, nodes, collected, gaps } = partOf(plan, only);
 
   yield {
@@ -85,6 +86,7 @@ function* recordsOf(plan: Plan, { node: only, assets = {} }: TrailerOptions): It
     name,
     selection: selection as ProvenanceRecord['selection'],
     whole: !plan.configuration.collected || undefined,
+    schemaVersions,
   };
   for (const node of nodes) yield { node: { ...node } };
   for (const [node, entries] of groupBy(collected, (entry) => entry.node)) {
@@ -163,6 +165,7 @@ export function withProvenance(document: ConfigurationDocument, text: string): C
   return {
     ...document,
     name: head.name,
+    ...(head.schemaVersions && { schemaVersions: head.schemaVersions }),
     selection: head.selection && { mode: 'default', include: [], exclude: [], ...head.selection },
     nodes: [...(document.nodes ?? []), ...records.flatMap(({ node }) => node ?? [])],
     collected: head.whole ? document.collected : collected,

@@ -79,6 +79,13 @@ export interface Gap {
   reason: string;
 }
 
+/** A value of a script's configuration data. It may be a secret, so it is only ever compared. */
+export interface DataEntry {
+  path: string;
+  value: string;
+  wasRead: boolean;
+}
+
 /** What a source says about itself, besides its instances. */
 export interface Provenance {
   name?: string;
@@ -91,6 +98,10 @@ export interface Provenance {
   tenant?: Tenant;
   /** The module versions that the source imports, by module name. */
   moduleVersions?: Record<string, string>;
+  /** For a module that the catalog has in several versions: the one that the source is of, though it imports none. */
+  schemaVersions?: Record<string, string>;
+  /** Of a script that has blocks of unknown types: its configuration data, by path in lower case. No export holds it. */
+  dataEntries?: ReadonlyMap<string, DataEntry>;
   /** It came from a script or MOF, so it may have types, properties and values that the catalog lacks. */
   relaxed?: boolean;
 }

@@ -1,4 +1,5 @@
 import type { Overlay } from '../formats/module/overlay.js';
+import type { Versions } from '../model/versions.js';
 
 /** A kind of server that must be built before the others. */
 export interface FirstServer {
@@ -34,8 +35,13 @@ export interface WindowsModule {
 export interface CatalogParts {
   /** What the modules' schemas cannot state. An overlay for a module that has one already adds to it. */
   overlays?: readonly Overlay[];
-  /** For built-in platforms: the folder in this package that `resources --write-catalog` wrote. */
-  catalog?: string;
+  /**
+   * For built-in platforms: the folder in this package that `resources --write-catalog` wrote. Several
+   * folders, the oldest first, keep several versions of a module, and each source is read with the one nearest to it.
+   */
+  catalog?: string | readonly string[];
+  /** For built-in platforms: the versions that a script's text says it was exported with, besides what it imports. */
+  exportedWith?(script: string): Versions | undefined;
   /** For built-in platforms, in index.ts. The servers are built in the order of their platforms. */
   firstServer?: FirstServer;
   /** For one built-in platform, in index.ts. */

@@ -98,6 +98,8 @@ export interface CollectedReader {
 export interface ReaderParts {
   readers?: readonly Reader[];
   folderReaders?: readonly FolderReader[];
+  /** The file names of the parts into which the product splits a large export. In a folder, a file that repeats them adds nothing. */
+  splitParts?: RegExp;
   tableReaders?: readonly TableReader[];
   collectedReaders?: readonly CollectedReader[];
   liveSources?: readonly LiveSource[];

@@ -6,6 +6,7 @@ import { declareModule, withOverlay } from '../formats/module/declare.js';
 import { listingOf, type ModuleFacts, type ModuleListing } from '../formats/module/facts.js';
 import { overlayOf } from '../formats/module/join-overlays.js';
 import type { Overlay } from '../formats/module/overlay.js';
+import { sameName } from '../model/canonical.js';
 import { Diagnostics } from '../model/problems.js';
 import type { Resource } from '../model/resource.js';
 import type { PluginPlatform } from '../platform/plugin.js';
@@ -39,14 +40,20 @@ export async function createRegistry({
   );
   const overlays = [...platforms, ...loaded].flatMap(({ overlays = [] }) => overlays);
   const modules: ModuleListing[] = [];
+  const catalog = platforms.flatMap(({ catalog = [] }) => catalogModules(catalog));
+  const hasVersions = (module: string): boolean =>
+    catalog.filter(({ listing }) => sameName(listing.name, module)).length > 1;
   const declare = (listing: ModuleListing, load: () => ModuleFacts, yields = false): void => {
     modules.push(listing);
-    registry.declare(declareModule(listing, load, overlayOf(listing.name, overlays)), { yields });
+    registry.declare(declareModule(listing, load, overlayOf(listing.name, overlays)), {
+      yields,
+      keepsVersions: hasVersions(listing.name),
+    });
   };
-  for (const { listing, facts } of platforms.flatMap(({ catalog }) => (catalog ? catalogModules(catalog) : [])))
-    declare(listing, facts, true);
+  for (const { listing, facts } of catalog) declare(listing, facts, true);
   registry.platforms.push(...platforms);
   for (const resource of resources) registry.add(resource);
+  registry.modulePaths = modulePaths;
   if (modulePaths.length > 0) {
     const { readModules } = await import('../formats/module/read-module.js');
     for (const facts of readModules(modulePaths)) declare(listingOf(facts), () => facts);

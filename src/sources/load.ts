@@ -5,6 +5,7 @@ import { Sources, withUnmodelled } from '../engine/capture-unmodelled.js';
 import { openEnvironment } from '../engine/open-environment.js';
 import { readDocument } from '../engine/read-document.js';
 import type { Registry } from '../engine/registry.js';
+import { withSchemaVersions } from '../engine/schema-versions.js';
 import { Session } from '../engine/session.js';
 import { objectsByHand, stepsToStore, storedSettings } from '../engine/settings-by-hand.js';
 import { tenantOf } from '../engine/tenants/object-ids.js';
@@ -64,7 +65,7 @@ export async function load(
   const session = environment && new Session(environment, registry, diagnostics);
   const captured = session && options.unmodelled ? { session, dumps, sources: new Sources() } : undefined;
   if (session) capture(session, builder, captured);
-  for (const document of documents) readDocument(document, registry, builder);
+  for (const document of withSchemaVersions(documents, registry)) readDocument(document, registry, builder);
   const stored = [environment?.dump, ...documents].flatMap((source) => storedSettings(source?.byHand));
   // A reader has named its own steps. A verdict compares them, and asks nobody to make them.
   for (const { step } of options.unmodelled ? [] : stored) diagnostics.warn(describeStep(step));

@@ -12,6 +12,7 @@ import { compareText, sameName } from '../model/canonical.js';
 import { RevdscError } from '../model/problems.js';
 import { withCollectedFiles } from './collected-files.js';
 import { Detection } from './detection.js';
+import { withPartsJoined } from './split-export.js';
 
 /** A path, `-` for standard input, the URL of a running system, or something already in memory. */
 export type Source = string | Input | Reading;
@@ -71,7 +72,7 @@ async function readFolder(
       context.diagnostics.absorb(error);
     }
   }
-  return readings;
+  return withPartsJoined(readings, context.types.platforms ?? []);
 }
 
 async function readPath(

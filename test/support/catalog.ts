@@ -3,5 +3,8 @@ import { registry } from './load.js';
 
 const modules = registry.platforms.flatMap(({ catalog }) => (catalog ? catalogModules(catalog) : []));
 
-export const catalogNames = modules.map(({ listing }) => listing.name).sort();
-export const catalogFacts = (name: string) => modules.find(({ listing }) => listing.name === name)!.facts();
+export const catalogNames = [...new Set(modules.map(({ listing }) => listing.name))].sort();
+/** Every version that the catalog has of a module, the oldest first. */
+export const catalogVersions = (name: string) =>
+  modules.filter(({ listing }) => listing.name === name).map(({ facts }) => facts());
+export const catalogFacts = (name: string) => catalogVersions(name)[0]!;

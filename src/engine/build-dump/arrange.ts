@@ -1,6 +1,7 @@
 import { canonicalUrl, compareNames, compareText } from '../../model/canonical.js';
 import { DUMP_FORMAT_VERSION, type Dump } from '../../model/environment.js';
 import { isObject, own, type JsonObject } from '../../model/values.js';
+import { versionsOfDump } from '../schema-versions.js';
 import type { Session } from '../session.js';
 import { rowIdentity } from '../tables.js';
 
@@ -27,12 +28,13 @@ function sortKeyedLists(data: unknown, fields: Readonly<Record<string, string>>)
 
 /** The dump with its sections, nodes and rows in an order that does not depend on that of its sources. */
 export function arrangedDump({ environment: { dump }, registry }: Session): Dump {
+  const versions = versionsOfDump(dump, registry);
   const arrange = <Holder extends Dump>(holder: Holder, first: string[]): Holder => {
     for (const { name, mergeBy } of registry.sections()) {
       if (mergeBy && own(holder, name)) sortKeyedLists({ [name]: holder[name] }, mergeBy);
     }
     for (const [type, rows] of Object.entries(holder.resources ?? {})) {
-      const schema = registry.require(type);
+      const schema = registry.require(type, versions);
       sortBy(rows, (row) => rowIdentity(schema, row as JsonObject));
     }
     return withFieldsInOrder({ ...holder, resources: holder.resources && withFieldsInOrder(holder.resources) }, first);

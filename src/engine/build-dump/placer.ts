@@ -89,7 +89,7 @@ export class Placer {
   }
 
   #existingStore(schema: TypeSchema, node: string | null): Store | undefined {
-    const stores = this.#existing.get(schema);
+    const stores = this.#existing.get(schema.name.toLowerCase());
     const same = storeOn(stores, node);
     if (same || schema.traits.scope === 'environment') return same ?? stores?.values().next().value;
     if (node === null) return storeOn(stores, this.#defaultNodes[0]!(schema));

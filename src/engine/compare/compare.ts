@@ -5,6 +5,7 @@ import { compareProperties, rootOf, type PropertyDifference } from '../../model/
 import { differencesWithSecrets } from '../../model/secrets/changes.js';
 import { holdsAnything, isUnmodelled } from '../../model/unmodelled.js';
 import { TenantIdentity } from '../tenants/identity.js';
+import { withoutKeysOfOneVersion } from './between-versions.js';
 import { conditionDifferences } from './conditions.js';
 import { pairInstances, type Row } from './pairs.js';
 import { SourceCoverage, Scope, UncomparedSections, type ScopeOptions } from './scope.js';
@@ -81,7 +82,11 @@ export function compare(from: Configuration, to: Configuration, options: Compare
   const unmodelled = new UnmodelledComparer([from, to], scope, { partial: how.partial && !options.complete, signIn });
 
   const inSight = (a: Instance, b: Instance): PropertyDifference[] =>
-    differencesOf?.(a, b) ?? compareProperties(b.schema, a.properties, b.properties, how);
+    withoutKeysOfOneVersion(
+      differencesOf?.(a, b) ?? compareProperties(b.schema, a.properties, b.properties, how),
+      a,
+      b,
+    );
 
   const compareBoth = (row: Row, before: Instance, after: Instance): Change | 'same' | undefined => {
     unmodelled.passOver('object-id', row, undefined, tenants.uncomparedIds(row));

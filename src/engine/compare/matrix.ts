@@ -5,6 +5,7 @@ import { differencesWithSecrets, withChangedSecretsMarked } from '../../model/se
 import { holdsAnything, isUnmodelled } from '../../model/unmodelled.js';
 import { ownInAnyCase, type Value } from '../../model/values.js';
 import { TenantIdentity } from '../tenants/identity.js';
+import { withoutKeysOfOneVersion } from './between-versions.js';
 import { CONDITION_PATH, conditionDifferences } from './conditions.js';
 import { pairInstances, type Row } from './pairs.js';
 import {
@@ -51,7 +52,7 @@ export function compareMany(sources: readonly NamedConfiguration[], options: Mat
   const unmodelled = new UnmodelledComparer(configurations, scope, options);
 
   const inSight = (a: Instance, b: Instance): PropertyDifference[] =>
-    compareProperties(b.schema, a.properties, b.properties, { signIn: options.signIn });
+    withoutKeysOfOneVersion(compareProperties(b.schema, a.properties, b.properties, { signIn: options.signIn }), a, b);
 
   const fieldsOf = (row: Row): Disagreement['properties'] => {
     const between = row.map((b, at) =>

@@ -8,6 +8,7 @@ import { ownInAnyCase, setOwn, type Properties, type Value } from '../../model/v
 import { makeInstance } from '../builder.js';
 import { defaultNodeFinder } from '../placement.js';
 import { TenantIdentity } from '../tenants/identity.js';
+import { underNewerKey } from './between-versions.js';
 import { pairObjects } from './pair-objects.js';
 
 /** One instance as each of several sources has it. */
@@ -162,7 +163,8 @@ export function* pairInstances(
   ];
 
   for (const type of [...new Set(byType.flatMap((types) => [...types.keys()]))].sort(compareNames)) {
-    const lists = withCommonKeys(byType.map((types) => types.get(type) ?? []));
+    const ofType = byType.map((types) => types.get(type) ?? []);
+    const lists = underNewerKey(ofType) ?? withCommonKeys(ofType);
     const byKey = (some: Instance[][]): Iterable<Row> => pairByKey(some, onNodes, partial);
     yield* lists.some((list) => list[0]?.schema.traits.tenancy) ? pairObjects(lists, tenants, byKey) : byKey(lists);
   }

@@ -128,6 +128,7 @@ function configurationOf(actions: readonly Action[], to: Configuration): Configu
   return {
     name: to.name,
     moduleVersions: to.moduleVersions,
+    schemaVersions: to.schemaVersions,
     relaxed: to.relaxed,
     nodes: names.map((name) => to.nodes.find((node) => node.name === name) ?? { name }),
     // Read as a source, the script must not pass for a whole environment.

@@ -142,6 +142,9 @@ export function inFirstTenant(sources: { from: Configuration; to: Configuration 
   const translate = translation(sources.from, sources.to, identity);
   const signInFor = signInFinder(sources.from);
   const whyAmbiguous = ambiguityFinder(sources.from, changes);
+  const imported = new Set(
+    sources.to.instances.filter(isOfTenant).flatMap(({ schema }) => schema.module.version ?? []),
+  );
 
   const fitted = changes.flatMap((change): Change | [] => {
     const { from, to } = change;
@@ -150,6 +153,8 @@ export function inFirstTenant(sources: { from: Configuration; to: Configuration 
     const leave = (reason: string): [] => (left.push(byHand(change, reason)), []);
     const ambiguity = whyAmbiguous(change);
     if (ambiguity) return leave(ambiguity);
+    if (!to && !schema.inferred && imported.size > 0 && !imported.has(schema.module.version!))
+      return leave(`the script is for the version of ${schema.module.name} that the second source has`);
     const signIn = from && Object.keys(signInOf(from)).length > 0 ? signInOf(from) : signInFor(schema);
     const signed = (result: Change): Change => (signIns.set(result, signIn), result);
     if (change.change === 'removed') return signed(change);

@@ -7,6 +7,7 @@ import { WITHHELD, isMarker } from '../../model/secrets/marker.js';
 import { soundsSecret } from '../../model/secrets/names.js';
 import { KEY_VALUE_CLASS, isObject, own, ownInAnyCase, setOwn, type JsonObject } from '../../model/values.js';
 import { scan } from '../capture.js';
+import { versionsOfDump } from '../schema-versions.js';
 import type { Session } from '../session.js';
 
 const QUIET = { error: () => undefined, warn: () => undefined, kept: () => undefined };
@@ -76,6 +77,7 @@ export function redactDump(session: Session): void {
     return typeof value === 'string' || names.some(soundsSecret) ? withholdScalar(value, names) : value;
   };
 
+  const versions = versionsOfDump(dump, registry);
   for (const holder of [dump, ...(dump.nodes ?? [])]) {
     const sections = registry.sections().filter(({ scope }) => (scope === 'node') === (holder !== dump));
     for (const name of Object.keys(holder)) {
@@ -89,7 +91,7 @@ export function redactDump(session: Session): void {
         diagnostics.warn(`${name} has what look like secrets; they are not copied`, { file: locate(holder).file });
     }
     for (const [type, rows] of Object.entries(holder.resources ?? {})) {
-      const schema = registry.require(type);
+      const schema = registry.require(type, versions);
       for (const row of rows) if (isObject(row)) withholdInRow(schema, row, search);
     }
   }

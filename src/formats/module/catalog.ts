@@ -5,10 +5,14 @@ import { listingOf, type ClassFacts, type ModuleFacts, type ModuleListing } from
 
 const INDEX = 'index';
 
-/** The modules in a catalog folder of this package. Their schemas are read only when `facts` is called. */
-export function catalogModules(folder: string): { listing: ModuleListing; facts: () => ModuleFacts }[] {
-  const read = <T>(name: string): T => JSON.parse(readPackageText(folder, `${name}.json`)) as T;
-  return read<ModuleListing[]>(INDEX).map((listing) => ({ listing, facts: () => read(listing.name) }));
+/** The modules in the catalog folders of this package. Their schemas are read only when `facts` is called. */
+export function catalogModules(
+  folders: string | readonly string[],
+): { listing: ModuleListing; facts: () => ModuleFacts }[] {
+  return [folders].flat().flatMap((folder) => {
+    const read = <T>(name: string): T => JSON.parse(readPackageText(folder, `${name}.json`)) as T;
+    return read<ModuleListing[]>(INDEX).map((listing) => ({ listing, facts: () => read(listing.name) }));
+  });
 }
 
 /** A line an item, so that a new version of a module makes a readable diff. */

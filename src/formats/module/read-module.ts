@@ -4,6 +4,7 @@ import { fileError } from '../../io/file-errors.js';
 import { Input } from '../../io/input.js';
 import { compareNames, sameName } from '../../model/canonical.js';
 import { Diagnostics, RevdscError } from '../../model/problems.js';
+import { compareVersions } from '../../model/versions.js';
 import type { ClassFacts, ModuleFacts } from './facts.js';
 import { ModuleClasses } from './read-classes.js';
 import { readSchemaMof, type SchemaFile } from './read-schema.js';
@@ -48,11 +49,6 @@ function filesBelow(folder: string, depth: number): string[] {
 
 function manifestVersion(manifest: string): string | undefined {
   return /^[^#\r\n]*?\bModuleVersion\s*=\s*['"](\d[\d.]*)['"]/im.exec(Input.ofFile(manifest).text())?.[1];
-}
-
-function compareVersions(a = '', b = ''): number {
-  const [left, right] = [a.split('.'), b.split('.')];
-  return [0, 1, 2, 3].map((part) => Number(left[part] ?? 0) - Number(right[part] ?? 0)).find(Boolean) ?? 0;
 }
 
 /** The module that a folder is, in any version, or else those below it. */
@@ -136,7 +132,8 @@ function readFolder(folder: string): ModuleFacts[] {
   const modules = [...latest.values()].map((found) => readModule(found, diagnostics));
   diagnostics.throwIfFailed();
   const withResources = modules.filter(({ resources }) => resources.length > 0);
-  if (withResources.length > 0) return withResources;
+  const hasComposites = [...latest.values()].some(({ files }) => files.some((file) => /\.schema\.psm1$/i.test(file)));
+  if (withResources.length > 0 || hasComposites) return withResources;
   throw new RevdscError('holds no DSC resource: no .schema.mof, and no module with a [DscResource()] class', {
     file: folder,
   });

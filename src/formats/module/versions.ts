@@ -16,7 +16,8 @@ export function sourceVersion({ moduleVersions = {} }: Configuration, module: st
 
 /** The version that a MOF names: the source's, or else the catalog's. */
 export function pinnedVersion(configuration: Configuration, module: ModuleInfo): string {
-  return sourceVersion(configuration, module.name) ?? module.version ?? DEFAULT_MODULE_VERSION;
+  const exportedWith = ownInAnyCase(configuration.schemaVersions ?? {}, module.name) as string | undefined;
+  return sourceVersion(configuration, module.name) ?? exportedWith ?? module.version ?? DEFAULT_MODULE_VERSION;
 }
 
 /** The modules of a configuration's instances, in the order of their names. A type of unknown origin has one with no name. */

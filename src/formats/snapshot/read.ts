@@ -25,6 +25,7 @@ const snapshotSchema = z.object({
   relaxed: z.boolean().optional(),
   whole: z.boolean().optional(),
   moduleVersions: z.record(z.string(), z.string()).optional(),
+  schemaVersions: z.record(z.string(), z.string()).optional(),
   inferred: z.record(z.string(), z.object({ module: z.string().optional(), keys: z.array(z.string()) })).optional(),
   gaps: z.array(gapSchema).optional(),
   byHand: z.array(storedStepSchema).optional(),
@@ -142,7 +143,18 @@ async function readFile(input: Input, context: ReadContext): Promise<Configurati
   const { value: snapshot, faults } = conform(snapshotSchema, value);
   for (const { path, message, holder } of faults) diagnostics.error(message, { ...lines.place(holder?.item), path });
   diagnostics.throwIfFailed();
-  const { name, selection, relaxed, whole, moduleVersions, inferred = {}, gaps, byHand = [], nodes = [] } = snapshot;
+  const {
+    name,
+    selection,
+    relaxed,
+    whole,
+    moduleVersions,
+    schemaVersions,
+    inferred = {},
+    gaps,
+    byHand = [],
+    nodes = [],
+  } = snapshot;
   refuseUnknownKeys(snapshot, Object.keys(snapshotSchema.shape), lines, diagnostics);
   for (const node of nodes) refuseUnknownKeys(node, Object.keys(nodeSchema.shape), lines, diagnostics);
 
@@ -177,6 +189,7 @@ async function readFile(input: Input, context: ReadContext): Promise<Configurati
     tenant: tenantNamed(snapshot.tenant?.name, snapshot.tenant?.id),
     relaxed,
     moduleVersions,
+    schemaVersions,
     keys: Object.fromEntries(Object.entries(inferred).map(([type, { keys }]) => [type, keys])),
     gaps,
     byHand,

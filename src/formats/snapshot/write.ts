@@ -83,7 +83,17 @@ function unlessEmpty<T extends object>(value: T | undefined): T | undefined {
 }
 
 export function snapshotText(configuration: Configuration, heading = SNAPSHOT_HEADING): Iterable<string> {
-  const { name, selection, relaxed, collected, moduleVersions = {}, gaps, nodes, instances } = configuration;
+  const {
+    name,
+    selection,
+    relaxed,
+    collected,
+    moduleVersions = {},
+    schemaVersions,
+    gaps,
+    nodes,
+    instances,
+  } = configuration;
   const inferred = [...new Set(instances.map(({ schema }) => schema))]
     .filter((schema) => schema.inferred)
     .map((schema) => [
@@ -106,6 +116,7 @@ export function snapshotText(configuration: Configuration, heading = SNAPSHOT_HE
     moduleVersions: unlessEmpty(
       Object.fromEntries(Object.entries(moduleVersions).sort(([a], [b]) => compareNames(a, b))),
     ),
+    schemaVersions,
     inferred: unlessEmpty(Object.fromEntries(inferred) as object),
     gaps: unlessEmpty(gaps),
     byHand: unlessEmpty(configuration.byHand?.map((step) => ({ ...step, node: step.node ?? undefined }))),

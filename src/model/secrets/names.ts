@@ -1,7 +1,7 @@
 // Which names say that their value is a secret, and which values are none whatever their name.
 
 const SECRET_PROPERTY =
-  /(password|passphrase|passwd|secret|secretkey|productkey|presharedkey|privatekey|accesstokens?)$/i;
+  /(password|passphrase|passwd|secret|secretkey|productkey|presharedkey|privatekey|accesstokens?|(?:api|refresh|bearer)token|o(?:n|ff)boardingblob)$/i;
 
 /** Whether a property is a secret by its name, where its schema does not say. All its values are then withheld, so few names count. */
 export function soundsSecret(name: string): boolean {
@@ -61,8 +61,9 @@ export function isSecretSetting(name: string, value: string): boolean {
   return words.endsWith(' key') && !OTHER_KEY.test(words);
 }
 
-const NAME_FIELD = /^(?:name|key|\w*(?:value|setting|property|parameter|variable)name|\w*uri|settingdefinitionid)$/i;
-const VALUE_FIELD = /^(?:values?|data|valuedata|\w*(?:setting|property|parameter|string)value)$/i;
+const NAME_FIELD =
+  /^(?:name|key|\w*(?:value|setting|property|parameter|variable)name|\w*uri|\w*configkey|settingdefinitionid)$/i;
+const VALUE_FIELD = /^(?:values?|data|valuedata|\w*(?:setting|property|parameter|string|configkey)value)$/i;
 const TYPE_FIELD = /type$/i;
 // The numbers are those of a registry value's DWord and QWord.
 const NUMBER_TYPE = /[dq]word|integer|boolean|^(?:4|11)$/i;

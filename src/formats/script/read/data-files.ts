@@ -9,6 +9,20 @@ import { findFile, writtenPath } from './neighbours.js';
 import { Source } from './syntax/source.js';
 import { parseScript } from './syntax/statements.js';
 
+/** For PowerShell that is worked out by itself, and reaches no other file. */
+export function aloneIn(context: ReadContext): Surroundings {
+  const nothing = (): undefined => undefined;
+  return {
+    context,
+    assets: {},
+    isWrittenByRevdsc: false,
+    configurationData: nothing,
+    dataFile: nothing,
+    script: nothing,
+    composite: nothing,
+  };
+}
+
 /** Finds and reads the .psd1 files of one script. */
 export class DataFiles {
   readonly #tables = new Map<string, Table | undefined>();
@@ -20,17 +34,18 @@ export class DataFiles {
   ) {}
 
   /** `--data`; or else what the script passes; or else, if it passes nothing, the file beside it. */
-  configurationData(passed: Datum, at: number): Table | undefined {
+  configurationData(passed: Datum, at: number, mayHaveComposites = (): boolean => false): Table | undefined {
     const { data, diagnostics } = this.context;
     if (data !== undefined) return this.#required(data);
     if (passed instanceof Table) return passed;
     // Most exports name a file and use nothing of it.
-    if (!/\$\{?(?:ConfigurationData|AllNodes|Node)\b/i.test(this.source.text)) return undefined;
+    const isMentioned = /\$\{?(?:ConfigurationData|AllNodes|Node)\b/i.test(this.source.text);
+    if (!isMentioned && !mayHaveComposites()) return undefined;
     const path = writtenPath(passed, '.psd1');
     const file = path === undefined ? undefined : this.#find(path);
     if (file) return this.#required(file);
     const beside = path === undefined ? this.#beside() : undefined;
-    if (beside && isNull(passed)) return beside.table;
+    if (!isMentioned || (beside && isNull(passed))) return beside?.table;
     const message = beside
       ? `the configuration data that is passed here is not known, so ${basename(beside.file)} is read in its place`
       : 'the configuration data was not found, so what comes from it stays an expression; name its file with --data';
@@ -69,18 +84,11 @@ export class DataFiles {
     if (!this.#tables.has(file)) {
       const { context } = this;
       const source = new Source(file, Input.ofFile(file, context.diagnostics).text());
-      const nothing = (): undefined => undefined;
-      const alone: Surroundings = {
-        context,
-        assets: {},
-        isWrittenByRevdsc: false,
-        configurationData: nothing,
-        dataFile: nothing,
-        script: nothing,
-      };
       const { body } = parseScript(source).script;
       const [table] =
-        body.length === 1 && body[0]!.kind === 'table' ? outputOf(new Run(source, alone, INTERPRETER), body) : [];
+        body.length === 1 && body[0]!.kind === 'table'
+          ? outputOf(new Run(source, aloneIn(context), INTERPRETER), body)
+          : [];
       this.#tables.set(file, table instanceof Table ? table : undefined);
     }
     return this.#tables.get(file);

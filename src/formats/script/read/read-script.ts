@@ -3,16 +3,19 @@ import { sameName } from '../../../model/canonical.js';
 import type { ConfigurationDocument, DocumentRow } from '../../../model/configuration.js';
 import { memoised } from '../../../model/groups.js';
 import type { TypeSchema } from '../../../model/schema.js';
-import { setOwn } from '../../../model/values.js';
+import { ownInAnyCase, setOwn } from '../../../model/values.js';
 import type { ReadContext } from '../../format.js';
 import { WINDOWS_MODULE } from '../../module/versions.js';
 import { moduleOfWindowsType, windowsModuleOf, withWindowsModule } from '../../module/windows-resources.js';
 import { LCM_TYPE } from '../../mof/settings.js';
 import { recordedAssets, withProvenance } from '../../provenance.js';
+import { Composites } from './composites.js';
+import { dataEntriesOf } from './data-entries.js';
 import { DataFiles } from './data-files.js';
 import { DotSources } from './dot-sources.js';
 import { defineParameters } from './evaluate/calls.js';
 import { expandComposites, readConfiguration } from './evaluate/configurations.js';
+import type { Table } from './evaluate/data.js';
 import { commandName, effectsOf } from './evaluate/effects.js';
 import { JumpTaken, Run, type Surroundings } from './evaluate/run.js';
 import { INTERPRETER, executeAll } from './evaluate/statements.js';
@@ -84,6 +87,16 @@ function evaluateScript(run: Run, parsed: ParsedScript, dotSources: DotSources):
   return [...mains.filter((configuration) => run.configurationsRead.has(configuration)), ...compiled];
 }
 
+function hasBlock({ script }: ParsedScript, isOfType: (type: string) => boolean): boolean {
+  let found = false;
+  walk(script, (part) => {
+    if (part.kind !== 'block') return !found;
+    found ||= part.name !== undefined && isOfType(part.type);
+    return false;
+  });
+  return found;
+}
+
 /** The compiler gives the blocks outside any Node to localhost. If no Node has a name, they stay fit for any server. */
 function placeLooseRows({ rows, nodes, unresolvedFlows }: Run): void {
   if (nodes.size === 0) {
@@ -97,15 +110,15 @@ function placeLooseRows({ rows, nodes, unresolvedFlows }: Run): void {
 }
 
 /** Windows' own types need no import. Any other that the catalog lacks is from the one imported module that no known type accounts for. */
-function attributeModules({ imports, surroundings }: Run, rows: DocumentRow[]): void {
+function attributeModules({ imports, surroundings, versions }: Run, rows: DocumentRow[]): void {
   const types: ReadContext['types'] & {
-    declaredIn?(modules: readonly string[], type: string): TypeSchema | undefined;
+    declaredIn?(modules: readonly string[], type: string, versions: Run['versions']): TypeSchema | undefined;
   } = surroundings.context.types;
   const modules = [...new Set(imports.map(({ name }) => name))];
   const schemas = new Map(
     [...new Set(rows.map(({ type }) => type))].map((type) => [
       type,
-      types.declaredIn?.(modules, type) ?? types.find(type),
+      types.declaredIn?.(modules, type, versions) ?? types.find(type, versions),
     ]),
   );
   const accounted = new Set([...schemas.values()].map((schema) => schema?.module.name.toLowerCase()));
@@ -137,19 +150,28 @@ export function readScript(input: Input, context: ReadContext): ScriptReading {
   const parsed = parseScript(source);
 
   const blank = { file, rows: [] };
+  const recorded = withProvenance(blank, text);
   const dataFiles = new DataFiles(input, source, context);
   const dotSources = new DotSources(input, source, context.diagnostics);
   const tenant = new TenantFacts(context);
+  const composites = new Composites(input, source, context);
+  const isUnknown = (type: string): boolean => !sameName(type, LCM_TYPE) && !context.types.find(type, run.versions);
+  let data: Table | undefined;
   const surroundings: Surroundings = {
     context,
     assets: recordedAssets(text, file),
-    isWrittenByRevdsc: withProvenance(blank, text) !== blank,
-    configurationData: (passed, at) => tenant.noteData(dataFiles.configurationData(passed, at)),
+    isWrittenByRevdsc: recorded !== blank,
+    configurationData: (passed, at) =>
+      (data = tenant.noteData(dataFiles.configurationData(passed, at, () => hasBlock(parsed, isUnknown)))),
+    composite: (type) => (isUnknown(type) ? composites.find(type, run.imports) : undefined),
     assigned: (variable, value) => tenant.assigned(variable, value),
     dataFile: (path) => dataFiles.dataFile(path),
     script: (path, at) => dotSources.follow(path, at, run.configurationDepth > 0)?.script,
   };
   const run: Run = new Run(source, surroundings, INTERPRETER);
+  const schemaVersions: Record<string, string> = {};
+  for (const platform of context.types.platforms ?? []) Object.assign(schemaVersions, platform.exportedWith?.(text));
+  Object.assign(run.versions, schemaVersions, recorded.schemaVersions);
   const mains = evaluateScript(run, parsed, dotSources);
   const unseen = [...run.unresolvedFlows.values()].find(({ kind }) => kind === 'code');
   if (unseen && run.rows.length === 0)
@@ -164,6 +186,7 @@ export function readScript(input: Input, context: ReadContext): ScriptReading {
   warnOfUnresolvedFlows(run);
   const moduleVersions: Record<string, string> = {};
   for (const { name, version } of run.imports) if (version) setOwn(moduleVersions, name, version);
+  for (const name in schemaVersions) if (ownInAnyCase(moduleVersions, name)) delete schemaVersions[name];
   const document: ConfigurationDocument = {
     file,
     name: (mains.find(({ isMeta }) => !isMeta) ?? mains[0])?.name || undefined,
@@ -171,8 +194,10 @@ export function readScript(input: Input, context: ReadContext): ScriptReading {
     nodes: [...run.nodes].map((name) => ({ name })),
     gaps: gapsOf(run, rows),
     keys: { [LCM_TYPE]: [] },
+    ...(data && rows.some(({ type }) => isUnknown(type)) && { dataEntries: dataEntriesOf(data) }),
     tenant: tenant.tenantOf(rows),
     ...(Object.keys(moduleVersions).length > 0 && { moduleVersions }),
+    ...(Object.keys(schemaVersions).length > 0 && { schemaVersions }),
     relaxed: true,
   };
   const windows = windowsModuleOf(context.types.platforms);

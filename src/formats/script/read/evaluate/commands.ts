@@ -1,4 +1,5 @@
 import { own } from '../../../../model/values.js';
+import { setOwn } from '../../../../model/values.js';
 import { typeName } from '../syntax/script-blocks.js';
 import type { Command, Pipeline, ScriptBlock } from '../syntax/tree.js';
 import { bind, callScript } from './calls.js';
@@ -26,7 +27,10 @@ function noteImports(run: Run, modules: Datum, version: Datum): void {
     const facts = module instanceof Table ? module : undefined;
     const name = facts ? facts.get('ModuleName') : module;
     const number = facts ? (facts.get('RequiredVersion') ?? facts.get('ModuleVersion')) : version;
-    if (typeof name === 'string') run.imports.push({ name, version: attempt(() => scalarText(number)) || undefined });
+    if (typeof name !== 'string') continue;
+    const pinned = attempt(() => scalarText(number)) || undefined;
+    run.imports.push({ name, version: pinned });
+    if (pinned) setOwn(run.versions, name, pinned);
   }
 }
 

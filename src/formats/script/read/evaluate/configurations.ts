@@ -132,7 +132,7 @@ export function callConfiguration(run: Run, configuration: ConfigurationSyntax, 
 /** A configuration is often named after the one resource that it holds, so a block of that name need not be a use of it. */
 function compositeFor(run: Run, block: Block): ConfigurationSyntax | undefined {
   const { type, start } = block;
-  const defined = run.scope.findFunction(type.toLowerCase());
+  const defined = run.scope.findFunction(type.toLowerCase()) ?? run.surroundings.composite(type);
   if (defined?.kind !== 'configuration' || (defined.start < start && start < defined.end)) return undefined;
   const names = new Set([...COMMON_PARAMETERS, ...defined.script.parameters.map(({ variable }) => variable.name)]);
   return allEntries(block).every(({ key }) => typeof key !== 'string' || names.has(key.toLowerCase()))

@@ -43,6 +43,8 @@ export interface Cell {
   value: Datum;
   /** The type that the variable was declared with. */
   type?: string;
+  /** Set on an entry of a hashtable once a script has looked at it. */
+  wasRead?: boolean;
 }
 
 /** A hashtable or a custom object. An entry whose value is undefined is not there. */
@@ -54,7 +56,9 @@ export class Table {
   isPartial = false;
 
   get(key: string): Datum {
-    return this.#cells.get(key.toLowerCase())?.value;
+    const cell = this.#cells.get(key.toLowerCase());
+    if (cell) cell.wasRead = true;
+    return cell?.value;
   }
 
   cell(key: string): Cell {
@@ -64,6 +68,13 @@ export class Table {
   }
 
   entries(): Cell[] {
+    const cells = this.cells();
+    for (const cell of cells) cell.wasRead = true;
+    return cells;
+  }
+
+  /** Like `entries`, but it does not count as reading them. */
+  cells(): Cell[] {
     return [...this.#cells.values()].filter(({ value }) => value !== undefined);
   }
 

@@ -168,7 +168,7 @@ function checkedName(run: Run, name: string, at: number): string {
 }
 
 export function propertyValue(run: Run, value: Datum, owner: Owner, name: string): unknown {
-  const schema = run.surroundings.context.types.find(owner.type) ?? NO_SCHEMA;
+  const schema = run.surroundings.context.types.find(owner.type, run.versions) ?? NO_SCHEMA;
   return new ValueWriter(run, owner).value(value, schema.property(name), 0);
 }
 

@@ -83,6 +83,8 @@ export interface Surroundings {
   dataFile(path: Datum): Table | undefined;
   /** The script at a path that is dot-sourced or called, if it is to be found. `at` is the offset of the call. */
   script(path: Datum, at: number): ScriptBlock | undefined;
+  /** The composite resource of this name in a module that the script imports, if that is at hand. */
+  composite(type: string): ConfigurationSyntax | undefined;
 }
 
 /** Statements, expressions and calls hold one another. The code for an inner part reaches the outer ones through this. */
@@ -111,6 +113,8 @@ export class Run {
   readonly settings = new Set<DocumentRow>();
   readonly nodes = new Set<string>();
   readonly imports: { name: string; version?: string }[] = [];
+  /** The versions of modules that the script has named so far. */
+  readonly versions: Record<string, string> = {};
   /** The rows that each use of a configuration as a resource stands for, by node and `[Type]name`. */
   readonly composites = new Map<string, DocumentRow[]>();
   /** The members of the script's own enumerations, by name in lower case. */
