@@ -214,11 +214,16 @@ export function mapConfiguration(
   const withOldNames = new Set<Instance>();
   const map = textMapper(mappings, used);
   const mapText = (text: string): string => (isEncoded(text) ? text : map(text));
+  const { tenant } = configuration;
   const result = renameConfiguration(configuration, {
     flag: '--map',
     text: mapText,
     value: (text, { values, type }) => (values || type === 'datetime' ? text : mapText(text)),
-    fact: (text, name) => (name === 'os' || name === 'sqlVersion' || name === 'patches' ? map(text) : text),
+    fact(text, name) {
+      // A tenant's GUID follows the values that have it. Its name stays, as that tells whether two sources are of one tenant.
+      if (name === 'tenant') return tenant?.name && text === tenant.id ? textMapper(mappings)(text) : text;
+      return name === 'os' || name === 'sqlVersion' || name === 'patches' ? map(text) : text;
+    },
     data: (value) => withTexts(value, map),
     // An expression is code, and goes back into a script only as it was read.
     expression(expression, instance) {
