@@ -24,6 +24,9 @@ const LIKELY_KEYS = [
   'Title',
 ];
 
+/** Of the properties and values that the catalog lacks, in one warning. */
+const MOST_NAMED = 60;
+
 const UNDESCRIBED = new ClassSchema('');
 
 /** Whether a property may be guessed to be the key. A key identifies the instance, and is printed in every report. */
@@ -222,7 +225,9 @@ export function readDocument(document: ConfigurationDocument, registry: Registry
 
   if (kept.size > 0) {
     const names = [...kept].sort(compareNames);
-    const shown = names.slice(0, 8).join(', ') + (names.length > 8 ? ` and ${names.length - 8} more` : '');
+    const shown =
+      names.slice(0, MOST_NAMED).join(', ') +
+      (names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '');
     diagnostics.warn(`kept what the catalog lacks, probably from another module version: ${shown}`, { file });
   }
 }

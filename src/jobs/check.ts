@@ -184,7 +184,9 @@ export async function checkSources(
   const empty = { file: documents[0]?.file ?? '', data: {} };
   const session = new Session(environment ?? openEnvironment([empty], registry, diagnostics), registry, diagnostics);
   const needsDump = checks.length === 0 || checks.some(isOfResource);
-  const converted = needsDump && (removeStandInTables(session, sections) || documents.length > 0);
+  // The checks of platforms read instances as they are, so only a modelled type gains from a dump.
+  const isModelled = documents.some(({ rows }) => rows.some(({ type }) => registry.resource(type)));
+  const converted = needsDump && (removeStandInTables(session, sections) || isModelled);
   if (converted) {
     const { tabled } = applyConfiguration(session, withoutExpressions(configuration, diagnostics));
     for (const { cause } of tabled.filter(({ section }) => sections.has(section)))

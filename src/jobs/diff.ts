@@ -6,6 +6,7 @@ import { mapConfiguration } from '../engine/compare/map-configuration.js';
 import { isAuto } from '../engine/compare/mapping.js';
 import { compareMany } from '../engine/compare/matrix.js';
 import { suggestMappings } from '../engine/compare/suggest.js';
+import { withoutUncertainBlocks } from '../engine/compare/unread-data.js';
 import { sparingIgnoredParts } from '../engine/remediation/ignored-parts.js';
 import type { ComparisonBasis } from '../engine/remediation/plan-remediation.js';
 import { refuseUnknownTypes, selectionOf, warnOfIdleGlobs } from '../engine/select.js';
@@ -117,6 +118,7 @@ export async function diff(first: Source | Server, second: Source | Server, opti
     ...options,
     mappings: options.inFirstNames ? reversed : mappings,
   });
+  to = withoutUncertainBlocks(from, to, mappings);
   const compareWith = (goal: Configuration): Comparison =>
     sparingIgnoredParts(compare(from, goal, how), options.inFirstNames ? how.ignore : []);
   const comparison = compareWith(to);
@@ -164,6 +166,8 @@ export async function diffMany(
   warnOfIdleGlobs(how.selection, compared, diagnostics);
   warnOfIdleRules(ignore, compared, diagnostics);
   how.selection = partToCompare(how.selection, compared, { ...options, mappings });
+  for (const other of named.slice(1))
+    other.configuration = withoutUncertainBlocks(named[0]!.configuration, other.configuration, mappings);
   const matrix = compareMany(named, how);
   how.refuseFalseAllClear(matrix);
   return { ...matrix, mappings };

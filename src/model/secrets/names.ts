@@ -37,6 +37,17 @@ export function namesSecret(name: string): boolean {
   return SECRET_ENDING.test(words) && !ONLY_ALIKE.test(words);
 }
 
+const ABOUT_A_SECRET = new RegExp(
+  ` (?:name|id|ur[il]|link|page|file|path|folder|store|vault|server|polic(?:y|ies)|rules?|length|age|days|count|` +
+    `history|expir\\w*|lifetime|date|type|mode|hint|help|message|description|groups?|users?|account|e?mail|enabled)$`,
+);
+
+/** Whether an entry of configuration data is a secret: `SecretForPayroll` is, but `PasswordResetUrl` is only about one. */
+export function namesSecretEntry(name: string): boolean {
+  const words = wordsOf(name);
+  return namesSecret(name) || (/\b(?:secret|password)s?\b/.test(words) && !ABOUT_A_SECRET.test(words));
+}
+
 const SWITCH =
   /^(?:|-?[01]|\$?(?:true|false|null)|yes|no|on|off|none|n\/a|(?:en|dis)abled?|required|optional|prompt|never|always|auto|(?:not ?)?(?:allow(?:ed)?|configured|set)|block(?:ed)?|deny|\*)$/i;
 const PATH = /^(?:[a-z]:\\|\\\\[\w.-]+\\|%\w+%\\|HK\w+:?\\|\/(?:etc|home|var|run|opt|usr|mnt|tmp)\/)/i;

@@ -151,6 +151,15 @@ describe('a split export', () => {
   });
 });
 
+it('withholds the entries of the configuration data that are named like secrets, and no others', async () => {
+  const entries = "SecretForHr = 'MARKER-1'; Passwords = @('MARKER-2'); PasswordResetUrl = 'https://elm.test'";
+  const data = join(scratch({ 'data.psd1': `@{ AllNodes = @(); NonNodeData = @{ ${entries} } }` }), 'data.psd1');
+  const block = `$d = $ConfigurationData.NonNodeData
+    IntuneDeviceCategory c { Description = "$($d.SecretForHr), $($d.Passwords[0]), $($d.PasswordResetUrl)" }`;
+  const { instances } = await loadConfiguration(text(script(block, NEW)), { registry, data });
+  expect(instances[0]!.properties.Description).toBe('(withheld), (withheld), https://elm.test');
+});
+
 describe.each([OLD, NEW])('secrets in an export of %s', (version) => {
   it.each([
     'IntuneDeviceConfigurationDefenderOnboardingPolicyWindows10 d { AdvancedThreatProtectionOffboardingBlob = "MARKER" }',

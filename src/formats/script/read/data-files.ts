@@ -2,6 +2,7 @@ import { basename, dirname, extname } from 'node:path';
 import { Input } from '../../../io/input.js';
 import { RevdscError } from '../../../model/problems.js';
 import type { ReadContext } from '../../format.js';
+import { flagSecretEntries } from './data-entries.js';
 import { Table, isNull, type Datum } from './evaluate/data.js';
 import { INTERPRETER, outputOf } from './evaluate/statements.js';
 import { Run, type Surroundings } from './evaluate/run.js';
@@ -31,6 +32,8 @@ export class DataFiles {
     private readonly script: Input,
     private readonly source: Source,
     private readonly context: ReadContext,
+    /** revdsc names the entries of its own data after properties, and puts no secret there. */
+    private readonly isWrittenByRevdsc = false,
   ) {}
 
   /** `--data`; or else what the script passes; or else, if it passes nothing, the file beside it. */
@@ -89,6 +92,7 @@ export class DataFiles {
         body.length === 1 && body[0]!.kind === 'table'
           ? outputOf(new Run(source, aloneIn(context), INTERPRETER), body)
           : [];
+      if (!this.isWrittenByRevdsc) flagSecretEntries(table);
       this.#tables.set(file, table instanceof Table ? table : undefined);
     }
     return this.#tables.get(file);

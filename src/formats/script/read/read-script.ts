@@ -151,7 +151,7 @@ export function readScript(input: Input, context: ReadContext): ScriptReading {
 
   const blank = { file, rows: [] };
   const recorded = withProvenance(blank, text);
-  const dataFiles = new DataFiles(input, source, context);
+  const dataFiles = new DataFiles(input, source, context, recorded !== blank);
   const dotSources = new DotSources(input, source, context.diagnostics);
   const tenant = new TenantFacts(context);
   const composites = new Composites(input, source, context);
