@@ -3,6 +3,7 @@ import { fstatSync } from 'node:fs';
 import type { Registry } from '../engine/registry.js';
 import type { SecretRules } from '../engine/secrets/rules.js';
 import type { ReadOptions } from '../formats/format.js';
+import { utf8Blocks } from '../io/encode.js';
 import { fileError } from '../io/file-errors.js';
 import { listFiles } from '../io/file-list.js';
 import { batches, type Content } from '../io/output.js';
@@ -49,7 +50,10 @@ function report(label: 'warning' | 'error', problems: readonly Problem[]): void 
 async function print(content: Content): Promise<void> {
   // Anywhere but in a file, a result may come to the terminal that shows progress.
   const toFile = supervisor && fstatSync(process.stdout.fd).isFile();
-  for (const batch of batches(content)) {
+  const isWhole = typeof content === 'string' || content instanceof Uint8Array;
+  for (const block of isWhole ? [content] : utf8Blocks(content)) {
+    // A pipe may still hold a block when its buffer is used again.
+    const batch = Buffer.from(block);
     if (toFile) countBytes('written', 'standard output', batch.length);
     else supervisor?.({ say: '' });
     if (!process.stdout.write(batch)) await once(process.stdout, 'drain');

@@ -31,13 +31,14 @@ const BLOCKS_A_LINE = 5;
 const jsonOf = (value: unknown): string =>
   JSON.stringify(value, (_, part: unknown) => (typeof part === 'bigint' ? `${part}` : part));
 
-function differing(source: Readonly<Properties>, written: Readonly<Properties>): object {
-  const names = Object.keys({ ...source, ...written }).filter(
-    (name) => !identical(own(source, name), own(written, name)),
-  );
-  const side = (state: Readonly<Properties>): JsonObject =>
-    Object.fromEntries(names.map((name) => [name, own(state, name) ?? null]));
-  return { source: side(source), written: side(written) };
+/** The JSON of the properties in which a block departs from its source, or nothing if it does not. */
+function differing(source: Readonly<Properties>, written: Readonly<Properties>): string | undefined {
+  const names: string[] = [];
+  for (const name in source) if (!identical(source[name], own(written, name))) names.push(name);
+  for (const name in written) if (own(source, name) === undefined) names.push(name);
+  const side = (state: Readonly<Properties>): string =>
+    names.map((name) => `${JSON.stringify(name)}:${jsonOf(own(state, name) ?? null)}`).join();
+  return names.length > 0 ? `{"source":{${side(source)}},"written":{${side(written)}}}` : undefined;
 }
 
 type OnNodes<Item> = Map<string | undefined, Item[]>;
@@ -74,8 +75,8 @@ export function* departureRecords(
     const alike = new Map<string, string[]>();
     for (const step of steps) {
       const source = departures.rewritten.get(step.instance);
-      if (source && !identical(source, step.instance.properties))
-        addTo(alike, jsonOf(differing(source, step.instance.properties)), resourceId(step));
+      const json = source && differing(source, step.instance.properties);
+      if (json) addTo(alike, json, resourceId(step));
     }
     for (const [json, ids] of alike) {
       const sides = JSON.parse(json) as { source: JsonObject; written: JsonObject };

@@ -63,7 +63,7 @@ describeWith(['chromium'], 'the pages in a browser', () => {
     expect([await count(), await page.locator(SHOWN).count()]).toEqual(['10,000 of 10,000', 200]);
     expect(
       await page.locator('.bar i').evaluateAll((parts) => parts.map((part) => part.getAttribute('title'))),
-    ).toEqual(['2,000 added', '7,000 changed', '1,000 removed']);
+    ).toEqual(['2,000 only in b', '7,000 changed', '1,000 only in a']);
     await page.locator('#more').click();
     expect(await page.locator(SHOWN).count()).toBe(1200);
 

@@ -29,15 +29,21 @@ function membersLength(properties: Readonly<Properties>, schema?: ClassSchema): 
   return length;
 }
 
+/** So many resources of a large node stand for all of them. */
+const SAMPLE = 5000;
+
 /** About how many bytes a node's MOF has. What Windows has `compiled` from a script is UTF-16, and so twice as large. */
 export function estimatedMofBytes({ steps }: NodePlan, compiled: boolean): number {
   let length = 0;
-  for (const { instance, name, dependsOn } of steps) {
+  const stride = Math.ceil(steps.length / SAMPLE);
+  for (let at = 0; at < steps.length; at += stride) {
+    const { instance, name, dependsOn } = steps[at]!;
     const { schema, properties } = instance;
     length += AROUND_INSTANCE + AROUND_RESOURCE + 2 * schema.className.length + schema.module.name.length;
     length += schema.name.length + name.length + membersLength(properties, schema);
     for (const step of dependsOn) length += 2 * AROUND_ITEM + step.instance.schema.name.length + step.name.length;
   }
+  length *= stride;
   return compiled ? 2 * (length + SOURCE_INFO * steps.length) : length;
 }
 

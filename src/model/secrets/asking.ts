@@ -20,8 +20,12 @@ export function isAskedText(value: Value): value is AskedText {
 }
 
 function anyMarker(holder: object): boolean {
-  for (const value of Object.values(holder) as Value[])
+  if (Array.isArray(holder))
+    return holder.some((item: Value) => (typeof item === 'object' ? anyMarker(item) : hasMarker(item)));
+  for (const name in holder) {
+    const value = (holder as Properties)[name]!;
     if (typeof value === 'object' ? anyMarker(value) : hasMarker(value)) return true;
+  }
   return false;
 }
 

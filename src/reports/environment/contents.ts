@@ -1,6 +1,6 @@
 // What the documentation of an environment says, in either format.
 import { describeInstance, type Configuration, type Gap, type Instance } from '../../model/configuration.js';
-import { groupBy } from '../../model/groups.js';
+import { groupBy, memoised } from '../../model/groups.js';
 import type { Value } from '../../model/values.js';
 import type { Platform } from '../../platform/platform.js';
 import { settingsOf } from '../comparison/described.js';
@@ -36,7 +36,11 @@ export interface Contents {
   settings(instance: Instance): Setting[];
 }
 
+/** Nearly all values are one short line of this kind. */
+const PLAIN_LINE = /^[!-~][ -~]*$/;
+
 function linesOf(value: Value, limits: Limits): string[] {
+  if (typeof value === 'string' && value.length <= limits.characters && PLAIN_LINE.test(value)) return [value];
   if (typeof value === 'string' && value.trim() !== '')
     return clip(value, limits.characters)
       .split(/\r*\n/)
@@ -72,6 +76,7 @@ export function contentsOf(
     module: visible(group[0]!.schema.module.name),
     instances: group,
   }));
+  const nameOf = memoised(visible);
   const typeGraph = typeGraphOf(dependencies);
   const unshown = typeGraph.omitted > 0 ? ` Not drawn: ${counted(typeGraph.omitted, 'type')} with fewer links.` : '';
   const pictures = [
@@ -93,7 +98,7 @@ export function contentsOf(
       const prerequisites = (dependencies.get(instance) ?? []).map(describeInstance);
       const entries = settingsOf(instance);
       if (prerequisites.length > 0) entries.push(['Depends on', prerequisites]);
-      return entries.map(([name, value]) => ({ name: visible(name), lines: linesOf(value, limits) }));
+      return entries.map(([name, value]) => ({ name: nameOf(name), lines: linesOf(value, limits) }));
     },
   };
 }

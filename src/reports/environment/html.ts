@@ -1,5 +1,6 @@
 import { figure, visible } from '../show.js';
-import { around, page, template } from '../writers/page.js';
+import { entryHtml, settingHtml } from '../writers/html-entry.js';
+import { around, page } from '../writers/page.js';
 import type { Contents } from './contents.js';
 import { svgOf } from './svg.js';
 
@@ -8,17 +9,11 @@ export function environmentHtml(contents: Contents): Iterable<string> {
   function* entries(): Iterable<string> {
     for (const { name: group, instances } of types) {
       for (const instance of instances) {
-        const rows = settings(instance).map(({ name, lines }) => ({
-          head: { label: name },
-          cells: [{ before: lines.join('\n') }],
-        }));
-        yield template('entry')({
-          group,
-          key: visible(instance.key),
-          node: instance.node && visible(instance.node),
-          folded: true,
-          rows,
-        });
+        let rows = '';
+        for (const { name, lines } of settings(instance))
+          rows += settingHtml(name, lines.length === 1 ? lines[0]! : lines.join('\n'));
+        const node = instance.node && visible(instance.node);
+        yield entryHtml({ group, key: visible(instance.key), node, folded: true }, rows);
       }
     }
   }

@@ -11,15 +11,8 @@ import {
   type Line,
   type View,
 } from '../view.js';
-import { around, page, template } from './page.js';
-
-/** A cell in three parts, of which the middle is marked. */
-interface MarkedCell {
-  style: string;
-  before: string;
-  marked?: string;
-  after?: string;
-}
+import { entryHtml, rowHtml, type EntryRow, type MarkedCell } from './html-entry.js';
+import { around, page } from './page.js';
 
 const isWordAt = (text: string, at: number): boolean => /[\p{L}\p{N}\p{Cs}]/u.test(text[at] ?? '');
 
@@ -83,21 +76,24 @@ function rowOfCells(cells: Cell[]): MarkedCell[] {
   });
 }
 
-function detailRows({ label, cells, lines, remark, sizes }: Detail, columns: number): object[] {
+function detailRows({ label, cells, lines, remark, sizes }: Detail, columns: number): EntryRow[] {
   const rows = lines ? rowsOfLines(lines) : [cells ? rowOfCells(cells) : [{ style: 'prose', before: remark! }]];
   return rows.map((row, at) => ({
-    head: at === 0 && {
-      label,
-      span: rows.length > 1 && rows.length,
-      remark: (cells ?? lines) && [sizes, remark].filter(Boolean).join('; '),
-    },
-    cells: row.length === 1 && columns > 1 ? [{ ...row[0], span: columns }] : row,
+    head:
+      at > 0
+        ? undefined
+        : {
+            label,
+            span: rows.length > 1 ? rows.length : undefined,
+            remark: (cells ?? lines) && [sizes, remark].filter(Boolean).join('; '),
+          },
+    cells: row.length === 1 && columns > 1 ? [{ ...row[0]!, span: columns }] : row,
   }));
 }
 
-function entryHtml(entry: Entry, group: Group, { columns }: View): string {
+function describedEntry(entry: Entry, group: Group, { columns }: View): string {
   const rows = entry.details.flatMap((detail) => detailRows(detail, columns.length));
-  return template('entry')({ ...entry, group: group.name, concern: group.concern, rows });
+  return entryHtml({ ...entry, group: group.name, concern: group.concern }, rows.map(rowHtml).join(''));
 }
 
 /** Further groups are in the filter, but would make the chart taller than the screen. */
@@ -124,7 +120,8 @@ function chartOf(view: View): object {
 export function writeHtml(view: View): Iterable<string> {
   const groups = withEntries(view);
   function* entries(): Iterable<string> {
-    for (const group of inReadingOrder(view)) for (const entry of group.entries()) yield entryHtml(entry, group, view);
+    for (const group of inReadingOrder(view))
+      for (const entry of group.entries()) yield describedEntry(entry, group, view);
   }
   const sources = (view.sources ?? view.columns).join(view.columns.length === 2 ? ' → ' : ' · ');
   const context = {

@@ -24,7 +24,8 @@ export class Block {
 
   constructor({ instance, name, dependsOn }: Step, values: ValueWriter, indent: string) {
     try {
-      this.#assignments = values.members(instance.schema, withSecretsAsked(instance), indent);
+      const properties = values.asksForSecrets ? withSecretsAsked(instance) : instance.properties;
+      this.#assignments = values.members(instance.schema, properties, indent);
     } catch (error) {
       throw error instanceof RevdscError ? new RevdscError(`${describeInstance(instance)}: ${error.message}`) : error;
     }

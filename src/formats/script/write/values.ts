@@ -63,11 +63,14 @@ const isPair = (value: Value): value is NestedInstance => isNested(value) && val
 /** Writes values as PowerShell. `indent` is that of the line on which the value starts. */
 export class ValueWriter {
   readonly #variables: Map<string, string>;
+  /** Whether the script asks for any secret. Without one, no text has a part to replace. */
+  readonly asksForSecrets: boolean;
 
   constructor(
     accounts: readonly Account[],
     private readonly lifter?: Lifter,
   ) {
+    this.asksForSecrets = accounts.some(({ secret }) => secret);
     this.#variables = new Map(accounts.map(({ account, variable }) => [account.toLowerCase(), variable]));
   }
 
