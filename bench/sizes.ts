@@ -21,6 +21,11 @@ const JOBS: SizedJob[] = [
   { name: ONE, command: floor('a.json') },
   { name: BOTH, command: floor('a.json', 'b.json') },
   { name: 'export', command: revdsc(`export a.json -o ${OUTPUT}`), target: { floor: ONE, most: 4, megabytes: 1500 } },
+  {
+    name: 'export, anonymized',
+    command: revdsc(`export a.json -o ${OUTPUT}/sent --anonymize ${OUTPUT}/new.key`),
+    target: { floor: 'export', most: 2 },
+  },
   { name: 'diff of dumps', command: revdsc('diff a.json b.json'), status: 1, target: { floor: BOTH, most: 4 } },
   {
     name: 'diff of snapshots',
@@ -76,7 +81,8 @@ function targetCells({ name, target }: SizedJob, results: Map<string, Measuremen
 }
 
 export async function sizesTable(sizes: readonly number[], setting: Setting, only?: RegExp): Promise<string> {
-  const jobs = JOBS.filter(({ name }) => name.startsWith(ONE) || (only?.test(name) ?? true));
+  const asked = JOBS.filter(({ name }) => name.startsWith(ONE) || (only?.test(name) ?? true));
+  const jobs = JOBS.filter((job) => asked.some((other) => other === job || other.target?.floor === job.name));
   const results: Map<string, Measurement>[] = [];
   for (const size of sizes) {
     process.stderr.write(`${count(size)} instances\n`);

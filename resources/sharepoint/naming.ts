@@ -2,6 +2,7 @@
 import type { Naming } from '../../src/kit-internal.js';
 import { isBuiltInFieldId } from './model/built-in-fields.js';
 import { BUILT_IN_CONTENT_TYPES, canonicalContentTypeId } from './model/content-type-id.js';
+import { CONTENT_TYPE_PACKAGE } from './resources/hub/model.js';
 
 const PATHS = `_catalogs, _cts, _layouts, _vti_bin, masterpage, sites, personal, Lists, Forms, Pages, SitePages, SiteAssets
   Shared Documents, Documents, Style Library, FormServerTemplates, AllItems.aspx, DispForm.aspx, EditForm.aspx
@@ -43,6 +44,14 @@ const SERVICE_INSTANCES = `Access Services, Access Database Service 2010, App Ma
 const COLUMN_TYPES = `Attachments, Boolean, Calculated, Choice, Computed, ContentTypeId, Counter, Currency, DateTime, File
   Guid, HTML, Image, Integer, Link, Lookup, LookupMulti, MultiChoice, Note, Number, TaxonomyFieldType
   TaxonomyFieldTypeMulti, Text, URL, User, UserMulti`;
+
+/** The kinds of columns, files and receivers, which also stand in XML and in a feature's elements. */
+const KINDS = `${COLUMN_TYPES}, Ghostable, GhostableInLibrary, Synchronous, Asynchronous`;
+const EVENT =
+  /(?:Item|Field|List|Web|Site)(?:Attachment|File)?(?:Add|Updat|Delet|Mov|Provision|Convert)(?:ing|ed)|Item(?:Unc|C)heck(?:ing|ed)(?:In|Out)/;
+const KIND_IN_MARKUP = new RegExp(
+  `(?<=\\b(?:type|synchronization)(?:":|=)["'])(?:${KINDS.split(/\s*[,\n]\s*/).join('|')}|${EVENT.source})(?=["'])`,
+);
 
 const CONTENT_TYPES = [...BUILT_IN_CONTENT_TYPES.values()].join(', ');
 const CLASS = /^Microsoft\.(SharePoint|Office)(\.[A-Za-z]+)+$/;
@@ -86,6 +95,9 @@ export default {
     ],
     'SPContentType.Name SPListContentType.Name SPContentTypeBinding.Name SPTargetedDocumentTemplate.ParentContentType':
       [CONTENT_TYPES],
+    'sharepoint.type sharepoint.synchronization': [KINDS, new RegExp(`^(${EVENT.source})$`)],
+    'SPDataConnectionFile.Type': ['SharePointList, Database, XmlQuery, Rest, SharePointLibrary, XmlSubmit, WebService'],
+    'SPDataConnectionFile.Purpose': ['ReadOnly, WriteOnly, ReadWrite'],
     'SPDataConnectionFile.SsoCredentialType': ['SQL, NTLM, Kerberos, Basic, Digest'],
     'SPDataConnectionFile.Authentication': ['SSO, Windows, Explicit'],
     'SPTimerJobState.TypeName': [CLASS],
@@ -98,16 +110,19 @@ export default {
     Contains BeginsWith In Values Today Now UserID RowLimit Paged Ascending Collapse Aggregations CHOICES CHOICE Default
     Formula Validation DisplayName StaticName Required Hidden Group List ShowField Format Customization ArrayOfProperty
     Property act sf wpf AllowedContentTypes AllowedContentType SharedFields SharedField WelcomePageFields WelcomePageField
-    LastModified contentTypeId listUrl files sha256 templateType title fieldLinks inherits receivers xmlDocuments description`,
+    LastModified contentTypeId listUrl files sha256 templateType title fieldLinks inherits receivers xmlDocuments description
+    synchronization assembly class sequence choices`,
   codes: [
     { pattern: /\b0x01(?:00[\da-f]{32}|(?!00)[\da-f]{2})*\b/, rename: renameContentTypeId },
+    { pattern: KIND_IN_MARKUP },
     // The start of a claim, which says what kind it is.
     { pattern: /\b[ic]:0[^\s|]\.[a-z]\|/ },
     { pattern: /urn:schemas-microsoft-com:office:infopath:|-myXSD-/ },
     { pattern: /\bMicrosoft\.[a-z.]+, Version=[\d.]+, Culture=neutral, PublicKeyToken=71e9bce111e9429c/ },
     { pattern: /(?<=Culture=)neutral\b/ },
   ],
-  isOwnId: (id) => FEATURE_ID.test(id) || isBuiltInFieldId(id),
+  isOwnId: (id) =>
+    FEATURE_ID.test(id) || id === CONTENT_TYPE_PACKAGE.replace(/\W/g, '').toLowerCase() || isBuiltInFieldId(id),
   fields: `docid_enabled docid_msft_hier_siteprefix docid_customProvider_class docid_customProvider_assembly
     metadatatimestamp`,
   replicaNeeds: {

@@ -32,13 +32,21 @@ const SHAPES = {
   port: String.raw`(?<=[a-z\d]:)\d{5}(?![a-z\d@])`,
   escape: String.raw`&(?:amp|lt|gt|quot|apos|nbsp|#x[\da-f]{1,2}(?<!x[c-f].)|#1[0-8]\d|#\d\d?);|%(?!20)[0-7][\da-f](?![a-z]{2,}%)|_x00[\da-f]{2}_`,
 } as const;
-type Shape = keyof typeof SHAPES;
+const SHAPE_NAMES = Object.keys(SHAPES) as (keyof typeof SHAPES)[];
 
-/** Each shape has a digit, but for an entity. Most texts of a directory are told by this to have none. */
-const MAY_HAVE_SHAPE = /[\d&][\d\s&().:/;-]|[%&]|_x0|-\d/;
+/** A quick test, which every text with one of the shapes passes. */
+const MAY_HAVE_SHAPE = /[%&]|_x0|[\da-f]-[\da-f]|\d[ ()./-]{1,2}\d|:[\da-f:]/i;
 
 const DN_ESCAPE = /(\\(?:[0-7][\da-f]|\\))/i;
 const JSON_ESCAPE = /(\\(?:[\\bfnrt]|u00[0-7][\da-f]))/i;
+
+function escapesIn(text: string): RegExp | undefined {
+  if (/^\s*(\{\s*"|\[\s*[{"])/.test(text)) return JSON_ESCAPE;
+  return /(^|[/:,])(CN|OU)=/i.test(text) ? DN_ESCAPE : undefined;
+}
+
+/** Most texts that repeat, such as a domain or a container, do so soon. */
+const MOST_RECENT = 8192;
 
 /** A tag, or what lies between two separators, with the sign after it that makes it the name of a setting. */
 const PART = new RegExp(
@@ -55,7 +63,7 @@ const SHORTEST_SERIAL = 5;
 /** Puts characters back between the separators that `model` has. */
 function inLayoutOf(model: string, characters: string): string {
   let at = 0;
-  return model.replace(/[\da-f]/gi, () => characters[at++]!);
+  return model.replace(/[\da-f]+/gi, ({ length }) => characters.slice(at, (at += length)));
 }
 
 export class TextRenamer {
@@ -63,6 +71,7 @@ export class TextRenamer {
   readonly kept = new Map<string, KeptAs>();
   readonly #shapes: RegExp;
   readonly #codes: RegExp;
+  readonly #recent = new Map<string, string>();
 
   constructor(
     private readonly swap: Swap,
@@ -82,9 +91,13 @@ export class TextRenamer {
 
   /** Any text. What it gives depends on nothing but the text. */
   text(text: string): string {
-    if (/^\s*(\{\s*"|\[\s*[{"])/.test(text) && text.includes('\\')) return this.#around(JSON_ESCAPE, text);
-    if (text.includes('\\') && /(^|[/:,])(CN|OU)=/i.test(text)) return this.#around(DN_ESCAPE, text);
-    return this.#unescaped(text);
+    if (PLAIN_WORD.test(text) && !this.#codes.test(text)) return this.#renamePart(text);
+    let renamed = this.#recent.get(text);
+    if (renamed !== undefined) return renamed;
+    if (this.#recent.size === MOST_RECENT) this.#recent.clear();
+    const escape = text.includes('\\') ? escapesIn(text) : undefined;
+    this.#recent.set(text, (renamed = escape ? this.#around(escape, text) : this.#unescaped(text)));
+    return renamed;
   }
 
   /** A person's details, of which no word or number stays. */
@@ -136,7 +149,8 @@ export class TextRenamer {
     if (!MAY_HAVE_SHAPE.test(text) && !this.#codes.test(text)) return this.#parts(text);
     let renamed = '';
     let end = 0;
-    for (const match of text.matchAll(this.#shapes)) {
+    // `matchAll` would copy this large pattern for each text.
+    for (let match; (match = this.#shapes.exec(text));) {
       const position = match.findIndex((group, at) => at > 0 && group !== undefined) - 1;
       renamed += this.#parts(text.slice(end, match.index)) + this.#shaped(match[0], position);
       end = match.index + match[0].length;
@@ -148,7 +162,7 @@ export class TextRenamer {
     const { codes } = this.vocabulary;
     const code = codes[position];
     if (code) return code.rename ? code.rename(text, (id) => this.#id(id)) : this.productText(text);
-    switch (Object.keys(SHAPES)[position - codes.length] as Shape) {
+    switch (SHAPE_NAMES[position - codes.length]) {
       case 'guid':
       case 'hardware':
         return inLayoutOf(text, this.#id(text.replace(/[:-]/g, '')));
