@@ -25,7 +25,7 @@ import {
 
 const PAGE = 15;
 const LONGEST_LABEL = 100;
-const HELP = 'Type to search. Up and down move, right and left open and close, Space checks, Enter ends.';
+const HELP = 'Type to search. Arrows move, open and close. Space checks. Enter ends.';
 
 interface State {
   search: string;

@@ -76,7 +76,7 @@ export function compare(from: Configuration, to: Configuration, options: Compare
   const { partial = false, strict = false, signIn, assumeCollected, differencesOf } = options;
   const how = { partial: partial && !options.allProperties, signIn };
   const scope = new Scope(options);
-  const coverages = { from: new SourceCoverage(from), to: new SourceCoverage(to) };
+  const coverages = { from: new SourceCoverage(from, [from, to]), to: new SourceCoverage(to, [from, to]) };
   const tenants = new TenantIdentity([from, to]);
   const uncompared = new UncomparedSections<{ side: Side }>();
   const unmodelled = new UnmodelledComparer([from, to], scope, { partial: how.partial && !options.complete, signIn });

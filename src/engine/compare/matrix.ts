@@ -45,7 +45,7 @@ function cellsOf(
 /** Where any of several sources disagree, by the same rules as `compare`. */
 export function compareMany(sources: readonly NamedConfiguration[], options: MatrixOptions = {}): Matrix {
   const configurations = sources.map(({ configuration }) => configuration);
-  const coverages = configurations.map((configuration) => new SourceCoverage(configuration));
+  const coverages = configurations.map((configuration) => new SourceCoverage(configuration, configurations));
   const scope = new Scope(options);
   const tenants = new TenantIdentity(configurations);
   const uncompared = new UncomparedSections<{ source: number }>();

@@ -122,7 +122,9 @@ export class UnmodelledComparer {
   /** Whether it is a difference that a source lacks an object that no resource models. */
   isMissing([object, holder]: Held, source: number): boolean {
     const { schema, node, key } = object;
-    if (isNodeFacts(object) && !nodeMatcher(this.sources[source]!.selection)(key)) return false;
+    const { selection } = this.sources[source]!;
+    // A part says nothing of the servers outside it, and no server lies under a URL or in a unit.
+    if (isNodeFacts(object) && (selection?.under || !nodeMatcher(selection)(key))) return false;
     const isBare = (schema.name === NODE_TYPE || schema.name === SECTION_TYPE) && !holdsAnything(object);
     const { origin } = object.unmodelled![0]!;
     const searches = this.#searchesOf(source).get(schema.name) ?? [];
