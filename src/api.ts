@@ -10,11 +10,14 @@ import type { InstanceJson } from './jobs/get.js';
 import type { Outline, OutlineOptions } from './jobs/tree.js';
 import type { Mention } from './reports/mentions.js';
 import type { ImportOptions, Imported } from './jobs/import.js';
+import type { AcceptOptions, Accepted } from './jobs/onboarded/accept.js';
+import type { RebuildOptions } from './jobs/onboarded/rebuild.js';
 import type { OnboardOptions, Onboarded } from './jobs/onboard.js';
 import type { ReportOptions } from './jobs/report.js';
 import type { TestOptions, TestResult } from './jobs/test.js';
 import type { Comparison } from './model/comparison.js';
 import type { Configuration, Selection } from './model/configuration.js';
+import type { DriftHistory } from './model/drift-history.js';
 import type { Finding } from './model/findings.js';
 import type { RenderOptions, ReportFormat } from './reports/formats.js';
 import { createRegistry } from './sources/create-registry.js';
@@ -122,6 +125,25 @@ export async function applyToDump(
 /** Makes current state the desired state, in a folder that is fit to commit. */
 export async function onboard(sources: Sources, options: Options<OnboardOptions>): Promise<Onboarded> {
   return (await import('./jobs/onboard.js')).onboard(sources, await withRegistry(options));
+}
+
+/** Takes the drift that the rules choose into an onboarded folder's desired state and script. */
+export async function acceptDrift(
+  folder: string,
+  rules: readonly string[],
+  options: Options<Omit<AcceptOptions, 'review'>> = {},
+): Promise<Accepted> {
+  return (await import('./jobs/onboarded/accept.js')).acceptDrift(folder, rules, await withRegistry(options));
+}
+
+/** Writes an onboarded folder's script again from its desired state. Returns the files that changed. */
+export async function rebuildScript(folder: string, options: Options<RebuildOptions> = {}): Promise<string[]> {
+  return (await import('./jobs/onboarded/rebuild.js')).rebuildScript(folder, await withRegistry(options));
+}
+
+/** Since when and how often each thing has drifted, by the logs of `monitor`. */
+export async function driftHistory(logs: readonly string[]): Promise<DriftHistory> {
+  return (await import('./jobs/drift-history.js')).driftHistory(logs);
 }
 
 /** Runs every resource's checks. */

@@ -15,11 +15,14 @@ export type { ExportFormat, ExportOptions, ExportResult } from './jobs/export.js
 export type { InstanceJson } from './jobs/get.js';
 export type { ImportOptions, Imported } from './jobs/import.js';
 export type { OnboardOptions, Onboarded } from './jobs/onboard.js';
+export type { AcceptOptions, Accepted } from './jobs/onboarded/accept.js';
+export type { RebuildOptions } from './jobs/onboarded/rebuild.js';
 export type { ReportOptions } from './jobs/report.js';
 export type { TestOptions, TestResult } from './jobs/test.js';
 export type { Outline, OutlineOptions } from './jobs/tree.js';
 export type { Change, Comparison, Mapping } from './model/comparison.js';
 export type { Configuration, Instance, NodeFacts, Selection } from './model/configuration.js';
+export type { DriftHistory, DriftRecord } from './model/drift-history.js';
 export type { Environment } from './model/environment.js';
 export type { RenderOptions, ReportFormat } from './reports/formats.js';
 export type { Mention } from './reports/mentions.js';

@@ -111,6 +111,14 @@ function byIdentity(instances: Instance[]): Instance[] {
   return sorted ? instances : instances.toSorted((a, b) => compareText(a.identity, b.identity));
 }
 
+/** Whether each source has an instance once on each of the same nodes, in order, as a fleet and its baseline do. */
+function areOnSameNodes([first = [], ...others]: Instance[][]): boolean {
+  return (
+    others.every((run) => run.length === first.length && run.every(({ node }, at) => node === first[at]!.node)) &&
+    first.every(({ node }, at) => at === 0 || compareNames(first[at - 1]!.node ?? '', node ?? '') < 0)
+  );
+}
+
 function* pairByKey(given: Instance[][], onNodes: PlaceOf[], partial: boolean): Iterable<Row> {
   const lists = given.map(byIdentity);
   const anywhere = lists.some((list) => list[0]?.schema.traits.scope === 'environment');
@@ -133,13 +141,17 @@ function* pairByKey(given: Instance[][], onNodes: PlaceOf[], partial: boolean): 
       yield heads;
       continue;
     }
-    const rows: Row[] = [];
-    lists.forEach((list, source) => {
+    const runs = lists.map((list, source) => {
       const start = next[source]!;
       while (list[next[source]!]?.identity === identity) next[source]!++;
-      const repeats = list.slice(start, next[source]);
-      join(rows, anywhere ? withoutCopies(repeats) : repeats, source, places, partial);
+      return list.slice(start, next[source]);
     });
+    if (!anywhere && areOnSameNodes(runs)) {
+      for (const at of runs[0]!.keys()) yield runs.map((run) => run[at]);
+      continue;
+    }
+    const rows: Row[] = [];
+    runs.forEach((run, source) => join(rows, anywhere ? withoutCopies(run) : run, source, places, partial));
     const nodeOf = (row: Row): string => sampleOf(row).node ?? '';
     for (const row of rows.sort((a, b) => compareNames(nodeOf(a), nodeOf(b)))) yield lists.map((_, at) => row[at]);
   }

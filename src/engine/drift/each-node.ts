@@ -16,17 +16,12 @@ export interface SpreadBaseline {
 
 /** Whether each server has instances of a type. Where its schema does not say, the sources show where they keep them. */
 function perServerTest(current: Configuration, baseline: Configuration): (type: string) => boolean {
-  const places = [
-    ...(current.collected ?? []),
-    ...current.instances.map(({ schema, node }) => ({ type: schema.name, node })),
-  ];
+  const places = current.collected ?? current.instances.map(({ schema, node }) => ({ type: schema.name, node }));
   const onServers = new Set(places.flatMap(({ type, node }) => (node === null ? [] : type)));
   const anywhere = new Set(places.map(({ type }) => type));
-  const scopes = new Map(
-    [baseline, current]
-      .flatMap(({ instances }) => [...new Set(instances.map(({ schema }) => schema))])
-      .map(({ name, traits }) => [name, traits.scope]),
-  );
+  const scopes = new Map<string, string | undefined>();
+  for (const { instances } of [baseline, current])
+    for (const { schema } of instances) scopes.set(schema.name, schema.traits.scope);
   return (type) => (scopes.get(type) ? scopes.get(type) === 'node' : onServers.has(type) || !anywhere.has(type));
 }
 
