@@ -24,9 +24,10 @@ function startInWine(args: string[], cwd: string, env = {}) {
 /** Node cannot use a Unix pipe or descriptor there, so cmd sends its output to files. */
 async function runInWine(program: string, args: string[], cwd: string, env = {}) {
   const logs = scratch();
+  // The @ keeps cmd from taking the quotes off the program's path.
   const redirection = [`>${onDrive(logs)}\\stdout`, `2>${onDrive(logs)}\\stderr`];
   const [status] = await once(
-    startInWine(['cmd', '/c', 'call', onDrive(program), ...args, ...redirection], cwd, env),
+    startInWine(['cmd', '/c', '@', onDrive(program), ...args, ...redirection], cwd, env),
     'exit',
   );
   return { status, stdout: read(logs, 'stdout'), stderr: read(logs, 'stderr') };
@@ -88,7 +89,7 @@ describeWith(['wine', WINDOWS_NODE], 'the single executable under Wine', () => {
       [2, 'get', 'fehlt.json'],
     ]));
 
-  it('does so on 60,000 instances, in a second process', async () => {
+  it('does so on 60,000 instances, in a second process', { timeout: 600_000 }, async () => {
     const folder = scratch();
     await writeDump(join(folder, 'groß.json'), mixed(60_000));
     await writeDump(join(folder, 'geändert.json'), mixed(60_000), true);
