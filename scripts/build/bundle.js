@@ -33,6 +33,8 @@ export async function buildBundle({ plugins = [], alias, define, external }) {
     alias: {
       handlebars: 'handlebars/dist/cjs/handlebars.js',
       'handlebars/runtime.js': 'handlebars/dist/cjs/handlebars.runtime.js',
+      // Its default build hides its own imports from the bundler.
+      'jsonc-parser': 'jsonc-parser/lib/esm/main.js',
       ...alias,
     },
     plugins: [ownKits, precompiledTemplates, librariesOnDemand, ...plugins],

@@ -5,7 +5,7 @@ const parsed = new WeakMap<Input, unknown>();
 
 /** The content of a JSON file that has a telling name in it. Faulty JSON is left to the reader of dumps, which says where. */
 function jsonWith(file: Input, sign: RegExp): unknown {
-  if (!/^\s*[[{]/.test(file.headText) || !sign.test(file.headText)) return undefined;
+  if (!/^\s*[[{/]/.test(file.headText) || !sign.test(file.headText)) return undefined;
   if (!parsed.has(file)) {
     try {
       parsed.set(file, parseJson(file.text(), file.name));
