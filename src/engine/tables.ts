@@ -4,7 +4,15 @@ import { operationsOf, removeItem, type Operations } from '../model/collection.j
 import type { Context } from '../model/resource.js';
 import type { TypeSchema } from '../model/schema.js';
 import { withhold } from '../model/secrets/text.js';
-import { isObject, own, ownInAnyCase, setOwn, type JsonObject, type Properties } from '../model/values.js';
+import {
+  isObject,
+  keyInAnyCase,
+  own,
+  ownInAnyCase,
+  setOwn,
+  type JsonObject,
+  type Properties,
+} from '../model/values.js';
 
 function rowsOf({ dump, node, schema }: Context): unknown[] | undefined {
   const tables = (node ?? dump).resources;
@@ -46,6 +54,14 @@ export function removeRows(context: Context, identities: ReadonlySet<string>): v
     if (!isObject(row) || !identities.has(rowIdentity(context.schema, row))) rows[kept++] = row;
   }
   rows.length = kept;
+  context.forget();
+}
+
+/** Gives rows new values in their keys, all at once, as two may change places. The map is by their present identity. */
+export function renameRows(context: Context, newKeys: ReadonlyMap<string, Properties>): void {
+  for (const row of rowsOf(context)?.filter(isObject) ?? [])
+    for (const [name, value] of Object.entries(newKeys.get(rowIdentity(context.schema, row)) ?? {}))
+      setOwn(row, keyInAnyCase(row, name) ?? name, value);
   context.forget();
 }
 

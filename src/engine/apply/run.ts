@@ -2,9 +2,10 @@
 import type { Change } from '../../model/comparison.js';
 import { groupBy } from '../../model/groups.js';
 import { RevdscError } from '../../model/problems.js';
+import type { Properties } from '../../model/values.js';
 import { runSet, type Request } from '../call-resource.js';
 import type { Session, Store } from '../session.js';
-import { removeRows } from '../tables.js';
+import { removeRows, renameRows } from '../tables.js';
 import { requestFor, withoutReferences, type MergeRules } from './requests.js';
 
 /** Each retry goes through all refused changes, so without a limit a long chain of them would take quadratic time. */
@@ -21,6 +22,12 @@ export interface Refusal extends Step {
 }
 
 const removesRow = ({ change, store }: Step): boolean => !store.resource && change.change === 'removed';
+
+/** The keys that differ, as they can where a row was paired by its object's Id. */
+function newKeysOf({ change: { to, properties }, store }: Step): Properties {
+  const renamed = store.resource ? [] : properties.filter(({ path }) => store.schema.find(path)?.key);
+  return Object.fromEntries(renamed.map(({ path }) => [path, to!.properties[path]!]));
+}
 
 /** Runs the steps in order, and returns those that `set` refused. */
 export function runSteps(steps: readonly Step[], session: Session, rules: MergeRules): Refusal[] {
@@ -39,6 +46,9 @@ export function runSteps(steps: readonly Step[], session: Session, rules: MergeR
   const createOnly = (step: Step): Request | undefined =>
     step.change.change === 'added' ? withoutReferences(whole(step), step.store) : undefined;
 
+  const renames = steps.filter((step) => Object.keys(newKeysOf(step)).length > 0);
+  for (const [store, rows] of groupBy(renames, (step) => step.store))
+    renameRows(session.writingContext(store), new Map(rows.map((row) => [row.change.from!.identity, newKeysOf(row)])));
   const sets = steps.filter((step) => !removesRow(step));
   let refused = setEach(sets, whole);
   for (const [store, rows] of groupBy(steps.filter(removesRow), (step) => step.store))

@@ -66,7 +66,7 @@ class Rewriter {
 
   #ownId(instance: Instance, id: string): Value | undefined {
     const { key, required } = this.#root;
-    if (!this.translate) return key ? (objectName(instance) ?? id) : undefined;
+    if (!this.translate) return undefined;
     return this.translate(id, { kind: instance.schema.name }) ?? (key ? id : required ? NO_ID : undefined);
   }
 

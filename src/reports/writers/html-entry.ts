@@ -20,6 +20,7 @@ export interface EntryRow {
 export interface EntryHead extends Pick<Entry, 'key' | 'node' | 'remark' | 'folded'>, Partial<Pick<Entry, 'kind'>> {
   group: string;
   concern?: string;
+  workload?: string;
 }
 
 const SPECIAL = /[&<>"'`=]/;
@@ -71,8 +72,14 @@ export const settingHtml = (label: string, value: string): string =>
   `${settingStart(label)}${escaped(value)}</td></tr>\n`;
 
 /** `rows` is HTML already. */
-export function entryHtml({ group, kind, concern, key, node, remark, folded }: EntryHead, rows: string): string {
-  const badges = (kind ? badge(kind.tone, kind.label) : '') + (concern ? badge('concern', concern) : '');
+export function entryHtml(
+  { group, kind, concern, workload, key, node, remark, folded }: EntryHead,
+  rows: string,
+): string {
+  const badges =
+    (kind ? badge(kind.tone, kind.label) : '') +
+    (concern ? badge('concern', concern) : '') +
+    (workload ? badge('plain', workload) : '');
   return (
     `<details class="entry" data-group="${escaped(group)}" data-kind="${escaped(kind?.label ?? '')}"${folded ? '' : ' open'}>` +
     `<summary>${badges}<b>${escaped(group)}</b> <code>${escaped(key)}</code>${aside(node, 'on ')}${aside(remark)}</summary>` +

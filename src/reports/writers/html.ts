@@ -93,7 +93,10 @@ function detailRows({ label, cells, lines, remark, sizes }: Detail, columns: num
 
 function describedEntry(entry: Entry, group: Group, { columns }: View): string {
   const rows = entry.details.flatMap((detail) => detailRows(detail, columns.length));
-  return entryHtml({ ...entry, group: group.name, concern: group.concern }, rows.map(rowHtml).join(''));
+  return entryHtml(
+    { ...entry, group: group.name, concern: group.concern, workload: group.workload },
+    rows.map(rowHtml).join(''),
+  );
 }
 
 /** Further groups are in the filter, but would make the chart taller than the screen. */
@@ -132,7 +135,12 @@ export function writeHtml(view: View): Iterable<string> {
       const count = total(groups.map(({ counts }) => counts[at]!));
       return { ...kind, count: figure(count), noun: count === 1 ? kind.label : (kind.plural ?? kind.label) };
     }),
-    groups: groups.map(({ name, counts }) => ({ name, count: figure(total(counts)) })),
+    workloads: [...groupBy(groups, ({ workload }) => workload)].map(([workload, some]) => ({
+      workload,
+      count: figure(total(some.flatMap(({ counts }) => counts))),
+      groups: some.map(({ name, counts }) => ({ name, count: figure(total(counts)) })),
+    })),
+    groups,
     chart: chartOf(view),
     concerns: [...groupBy(view.first ?? [], ({ concern }) => concern!)].map(([name, some]) => ({
       name: name.toLowerCase(),
