@@ -1,6 +1,6 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, readFileSync, readdirSync, watch, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, readdirSync, watch, writeFileSync } from 'node:fs';
 import { createHash } from 'node:crypto';
 import { join, relative } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
@@ -22,7 +22,13 @@ function startInWine(args: string[], cwd: string, env = {}) {
 }
 
 /** Node cannot use a Unix pipe or descriptor there, so cmd sends its output to files. */
-async function runInWine(program: string, args: string[], cwd: string, env = {}) {
+async function runInWine(
+  program: string,
+  args: string[],
+  cwd: string,
+  env = {},
+  tries = 3,
+): Promise<ReturnType<typeof revdsc>> {
   const logs = scratch();
   // The @ keeps cmd from taking the quotes off the program's path.
   const redirection = [`>${onDrive(logs)}\\stdout`, `2>${onDrive(logs)}\\stderr`];
@@ -30,6 +36,8 @@ async function runInWine(program: string, args: string[], cwd: string, env = {})
     startInWine(['cmd', '/c', '@', onDrive(program), ...args, ...redirection], cwd, env),
     'exit',
   );
+  // On a busy machine Wine can fail before cmd has opened the files, and so before the program has started.
+  if (!existsSync(join(logs, 'stdout')) && tries > 1) return runInWine(program, args, cwd, env, tries - 1);
   return { status, stdout: read(logs, 'stdout'), stderr: read(logs, 'stderr') };
 }
 
