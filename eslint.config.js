@@ -15,7 +15,7 @@ const platforms = readdirSync(`${root}/resources`, { withFileTypes: true })
 const below = (parts, above) => ({
   target: parts.map((part) => `src/${part}`),
   from: [...above.map((part) => `src/${part}`), 'resources/index.ts'],
-  message: 'Imports point one way: see docs/development.md.',
+  message: 'Imports point one way: see docs/extending/development.md.',
 });
 
 const zones = [

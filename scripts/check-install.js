@@ -1,4 +1,4 @@
-// Installs the last commit outside the checkout, in each way that docs/install.md gives, and uses it. Needs git and the npm registry.
+// Installs the last commit outside the checkout, in each way that docs/start/install.md gives, and uses it. Needs git and the npm registry.
 // With --keep-build, the fresh clone's build replaces this checkout's dist, so that CI need not build again.
 import assert from 'node:assert/strict';
 import { execSync } from 'node:child_process';
@@ -67,9 +67,11 @@ function checkCommand(revdsc, folder) {
   );
 }
 
-/** The examples of docs/api.md compile strictly, the package's own declarations included, and print what the page shows. */
+/** The examples of docs/extending/api.md compile strictly, the package's own declarations included, and print what the page shows. */
 function checkLibrary(folder) {
-  const examples = [...read(clone, 'docs', 'api.md').matchAll(/```ts\n([^]*?)```\n\n```text\n([^]*?)```/g)];
+  const examples = [
+    ...read(clone, 'docs', 'extending', 'api.md').matchAll(/```ts\n([^]*?)```\n\n```text\n([^]*?)```/g),
+  ];
   assert.notEqual(examples.length, 0);
   examples.forEach(([, code], index) => writeFileSync(join(folder, `example-${index}.ts`), code));
   writeFileSync(

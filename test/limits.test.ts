@@ -35,8 +35,8 @@ it.each([
   ['Calls', [script.MAX_EVALUATION_DEPTH]],
   ['A computed text', [script.MAX_VALUE_LENGTH]],
   ['Files that', [script.MAX_DOT_SOURCED_FILES]],
-])('docs/limits.md has the figures of the code for: %s', (subject, figures) => {
-  const row = readFileSync('docs/limits.md', 'utf8')
+])('docs/reference/limits.md has the figures of the code for: %s', (subject, figures) => {
+  const row = readFileSync('docs/reference/limits.md', 'utf8')
     .split('\n')
     .find((line) => line.startsWith(`| ${subject}`))!;
   expect(row.split('|')[2]!.replaceAll(',', '').match(/\d+/g)!.map(Number)).toEqual(figures);

@@ -1,4 +1,4 @@
-# Fails a pull request on drift, as a branch policy's build validation. docs/pipelines.md has the repository's layout.
+# Fails a pull request on drift, as a branch policy's build validation. docs/guides/pipelines.md has the repository's layout.
 trigger: none
 pool:
   vmImage: ubuntu-latest

@@ -1,4 +1,4 @@
-# Fails a pull request on drift. Copy it to .github/workflows/drift.yml; docs/pipelines.md has the repository's layout.
+# Fails a pull request on drift. Copy it to .github/workflows/drift.yml; docs/guides/pipelines.md has the repository's layout.
 name: Drift
 on: pull_request
 permissions:

@@ -80,7 +80,7 @@ describe('revdsc resources', () => {
       expect(validate(dump), JSON.stringify(dump)).toBe(false);
   });
 
-  it('prints docs/resources.md; after a change, write it again with resources --format markdown', () => {
-    expect(resources('--format', 'markdown').stdout === readFileSync('docs/resources.md', 'utf8')).toBe(true);
+  it('prints docs/reference/resources.md; after a change, write it again with resources --format markdown', () => {
+    expect(resources('--format', 'markdown').stdout === readFileSync('docs/reference/resources.md', 'utf8')).toBe(true);
   });
 });

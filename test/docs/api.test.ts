@@ -8,7 +8,7 @@ import * as api from '../../src/api.js';
 import * as revdsc from '../../src/index.js';
 import { cliPath, scratch } from '../support/cli.js';
 
-const page = readFileSync('docs/api.md', 'utf8');
+const page = readFileSync('docs/extending/api.md', 'utf8');
 
 // scripts/check-install.js checks their types. To bring the page up to date: npx vitest run test/docs/api.test.ts -u
 it('shows what its examples print', async () => {
@@ -20,7 +20,7 @@ it('shows what its examples print', async () => {
     examples++;
     return before + execFileSync(process.execPath, ['example.mjs'], { cwd, encoding: 'utf8', stdio: 'pipe' });
   });
-  await expect(renewed).toMatchFileSnapshot('../../docs/api.md');
+  await expect(renewed).toMatchFileSnapshot('../../docs/extending/api.md');
   expect(examples).toBe(2);
 });
 

@@ -25,20 +25,20 @@ A check makes no guess about what was not collected, and \`check\` names the typ
 findings through \`checks\`.
 
 The IDs are stable. None of the checks has run against a real farm;
-[the operations](sharepoint-operations.md#what-is-unconfirmed) list the rules that rest on inference.
+[the operations](../platforms/sharepoint/operations.md#what-is-unconfirmed) list the rules that rest on inference.
 
 <!-- Generated from the checks: npx vitest run test/docs/findings.test.ts -u -->
 `;
 
 const cell = (text: string) => text.replace(/[|<]/g, '\\$&');
 
-it('docs/findings.md lists the checks as they are', async () => {
+it('docs/reference/findings.md lists the checks as they are', async () => {
   const checks = listChecks(registry);
   const rows = checks.map(
     ({ id, severity, title, advice, ...check }) =>
       `| \`${id}\` | ${severity} | ${cell(title)} | ${cell(advice)} | ${'types' in check ? check.types[0] : check.type} |\n`,
   );
   const table = `| ID | Severity | Finding | What to do | Resource |\n| --- | --- | --- | --- | --- |\n${rows.join('')}`;
-  await expect(`${INTRODUCTION}\n${table}`).toMatchFileSnapshot('../../docs/findings.md');
+  await expect(`${INTRODUCTION}\n${table}`).toMatchFileSnapshot('../../docs/reference/findings.md');
   expect(new Set(checks.map(({ id }) => id)).size).toBe(checks.length);
 });

@@ -22,7 +22,7 @@ describeWith(['bash'], 'the sample pipelines', () => {
       }).status;
     const azure = sample('azure-pipelines.yml').steps;
     const steps = [sample('github.yml').jobs.drift.steps.at(-1).run, azure.at(-2).script];
-    const [setUp, accept] = blocksOf(readFileSync('docs/pipelines.md', 'utf8'), 'sh') as [string, string];
+    const [setUp, accept] = blocksOf(readFileSync('docs/guides/pipelines.md', 'utf8'), 'sh') as [string, string];
 
     expect([setUp, ...steps].map(run)).toEqual([0, 0, 0]);
     writeFileSync(join(cwd, 'collected.json'), JSON.stringify(dumpOf(false)));

@@ -7,7 +7,7 @@ import { expect, it } from 'vitest';
 import { cliPath, revdsc, scratch } from '../support/cli.js';
 import { wordsOf } from '../support/pages.js';
 
-const page = readFileSync('docs/plugins.md', 'utf8');
+const page = readFileSync('docs/extending/plugins.md', 'utf8');
 // A block is a file if the sentence before it ends in the file's name.
 const files = Object.fromEntries(
   Array.from(page.matchAll(/`([\w/.]+\.\w+)`:\n\n```\w+\n([^]*?)^```$/gm), ([, name, text]) => [name, text]),
@@ -22,7 +22,7 @@ it('shows what its commands print', async () => {
     statuses.push(status);
     return before + (stdout + stderr).replaceAll('\r', '').replaceAll('fix\\', 'fix/');
   });
-  await expect(renewed).toMatchFileSnapshot('../../docs/plugins.md');
+  await expect(renewed).toMatchFileSnapshot('../../docs/extending/plugins.md');
   expect(statuses).toEqual([0, 0, 1, 1, 1, 2]);
 });
 

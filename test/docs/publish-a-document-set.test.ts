@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { revdsc, scratch } from '../support/cli.js';
 
-const PAGE = 'docs/publish-a-document-set.md';
+const PAGE = 'docs/platforms/sharepoint/publish-a-document-set.md';
 const SESSION = /(?<=```console\n)\$ revdsc (.*)\n[^]*?(?=```\n)/g;
 
 // To bring the page up to date: npx vitest run test/docs/publish-a-document-set.test.ts -u

@@ -5,7 +5,7 @@ import { RevdscError } from '../../../src/index.js';
 import { testFarm } from './farm.js';
 import { open } from './open.js';
 
-/** What differs between two farms that are set up alike, as docs/sharepoint.md lists it. */
+/** What differs between two farms that are set up alike, as docs/platforms/sharepoint/README.md lists it. */
 const NOT_STATE =
   /^sharepoint\.(centralAdminUrl|setupAccount|featureDefinitions\.solution)$|\.(features|sites|webs|lists)\.id$|\.metadatatimestamp$|\.bindings\b|\.sharedPackages\.(termStore\w+|modified)$/;
 
