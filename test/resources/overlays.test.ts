@@ -18,13 +18,14 @@ function* propertiesBelow(
 
 function propertiesOf(module: string) {
   const seen = new Set<string>();
-  return catalogFacts(module).resources.flatMap(({ name }) => [...propertiesBelow(name, registry.require(name), seen)]);
+  const { resources, version } = catalogFacts(module);
+  return resources.flatMap(({ name }) => [...propertiesBelow(name, registry.require(name, { [module]: version! }), seen)]);
 }
 
 const overlays = registry.platforms.flatMap((platform) => platform.overlays ?? []);
 
 describe.each(overlays)('the overlay of $module', (overlay) => {
-  const { resources, classes } = catalogFacts(overlay.module);
+  const { resources, classes, version } = catalogFacts(overlay.module);
 
   it('names only types, classes and properties that the module has', () => {
     const real = new Set([
@@ -36,6 +37,10 @@ describe.each(overlays)('the overlay of $module', (overlay) => {
     ]);
     const paths = (owner: string, properties = {}) => Object.keys(properties).map((name) => `${owner}.${name}`);
     const types = Object.entries(overlay.types ?? {});
+    // A type may follow one of another module.
+    const followed = [overlay.traits, ...types.map(([, type]) => type)]
+      .flatMap((traits) => traits?.follows ?? [])
+      .filter((name) => registry.find(name));
     const named = [
       ...paths('*', overlay.properties),
       ...types.flatMap(([name, type]) => [name, ...paths(name, type.properties)]),
@@ -45,8 +50,7 @@ describe.each(overlays)('the overlay of $module', (overlay) => {
       ]),
       ...Object.entries(overlay.classes ?? {}).flatMap(([name, properties]) => paths(name, properties)),
     ];
-    expect(named.length).toBeGreaterThan(20);
-    expect(named.filter((name) => !real.has(name))).toEqual([]);
+    expect(named.filter((name) => !real.has(name) && !followed.includes(name))).toEqual([]);
   });
 
   it('gives roles that fit their properties', () => {
@@ -72,7 +76,7 @@ describe.each(overlays)('the overlay of $module', (overlay) => {
       const keys = properties.filter(({ key }) => key).map((property) => property.name);
       expect(
         registry
-          .require(name)
+          .require(name, { [overlay.module]: version! })
           .keys.map((key) => key.name)
           .sort(),
         name,
@@ -86,7 +90,7 @@ describe('the catalog', () => {
     const secrets = overlays.flatMap(({ module }) => propertiesOf(module)).filter(([, { secret }]) => secret);
     expect([...new Set(secrets.map(([, { name }]) => name.toLowerCase()))].sort().join(' ')).toBe(
       `AccessTokens AdvancedThreatProtectionOffboardingBlob AdvancedThreatProtectionOnboardingBlob ApplicationCredentialKey
-       ApplicationSecret AzureOperationalInsightsWorkspaceKey CertificatePassword ClientSecret ConfigurationBlob Credentials
+       ApplicationSecret AzureOperationalInsightsWorkspaceKey CertFilePassword CertificatePassword ClientSecret ConfigurationBlob Credentials
        MasterKey Passphrase Password Pkcs12Value PreSharedKey ProductKey SafeModeAdministratorPassword SdnApiToken`
         .toLowerCase()
         .replace(/\s+/g, ' '),

@@ -25,6 +25,15 @@ function isNamesake(previous: Instance | undefined, { schema, identity, node, pr
   return previous.identity === identity && previous.node === node && !identical(previous.properties, properties);
 }
 
+function addsOnlyOptions(
+  schema: Instance['schema'],
+  block: Instance['properties'],
+  fitted: Instance['properties'],
+): boolean {
+  if (fitted === block || Object.keys(block).some((name) => fitted[name] !== block[name])) return false;
+  return Object.keys(fitted).every((name) => name in block || schema.property(name).option);
+}
+
 /**
  * Adjusts every block to what the real modules accept, and records where the script then departs from the true
  * state.
@@ -43,8 +52,12 @@ export function fitConfiguration(
     departures.remarks.push({ text: withhold(describeStep(step)), node: step.node ?? undefined });
   const serverOf = serverFinder(configuration);
   const circles = propertiesInCircles(configuration.instances);
-  const remark = (text: string, node?: string): void => {
-    diagnostics.warn(text);
+  // Whoever wrote a script chose its options, such as Force, and an export of it must compile to the same values.
+  const isOwnersScript = purpose === 'export' && configuration.relaxed && !configuration.collected;
+  // A reader names a step by hand whose value stays in the instance, and once is enough.
+  const named = new Set(diagnostics.warnings.map(({ message }) => /^by hand: set (.+?): /.exec(message)?.[1]));
+  const remark = (text: string, node?: string, subject = ''): void => {
+    if (!named.has(subject)) diagnostics.warn(text);
     departures.remarks.push({ text, node });
   };
 
@@ -73,13 +86,14 @@ export function fitConfiguration(
       node: server,
       initialPassword,
     } as const;
-    const { properties, shortfalls } = fitBlock(block, situation);
+    const { properties: fitted, shortfalls } = fitBlock(block, situation);
+    const properties = isOwnersScript && fitted && addsOnlyOptions(schema, block, fitted) ? block : fitted;
     for (const { property, reason, kind } of shortfalls) {
       const subject = describeSubject(stepFor(instance, 'add', reason, property));
       if (kind === 'kept')
         diagnostics.warnOnce(`${schema.name} ${property} ${reason}`, `${subject} is written, but ${reason}`);
       else if (kind !== 'empty')
-        remark(`${purpose === 'onboard' ? 'not managed' : 'left out'}: ${subject}: ${reason}`, server?.name);
+        remark(`${purpose === 'onboard' ? 'not managed' : 'left out'}: ${subject}: ${reason}`, server?.name, subject);
     }
     if (!properties) {
       departures.omitted.push({ instance, node: instance.node ?? server?.name });

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { catalogFacts, catalogNames } from '../../support/catalog.js';
+import type { ClassFacts, ModuleFacts } from '../../../src/formats/module/facts.js';
 import { readModules } from '../../../src/formats/module/read-module.js';
 import { quote } from '../../../src/formats/script/quote.js';
 import { createRegistry } from '../../../src/index.js';
@@ -111,22 +112,38 @@ describe('--module-path', () => {
   });
 });
 
+const WINDOWS_OWN = 'PSDesiredStateConfiguration';
+const sharedModules = () => readModules([sharedFile('schemas-2026'), sharedFile('schemas')]);
+
+/** What the catalog has of a module, without the class-based and composite resources, which have no schema file. */
+function withSchemaFiles(module: ModuleFacts): ModuleFacts {
+  const facts = catalogFacts(module.name);
+  const isIn = (all: ClassFacts[]) => (one: ClassFacts) => all.some(({ className }) => className === one.className);
+  return {
+    ...facts,
+    resources: facts.resources.filter(isIn(module.resources)),
+    classes: facts.classes.filter(isIn(module.classes)),
+  };
+}
+
 describeWith(['../shared'], 'the catalog', () => {
   it("has what the modules' schemas say, without their descriptions", () => {
     const plain = (facts) =>
       JSON.parse(
         JSON.stringify(facts, (name, value) => (['description', 'version'].includes(name) ? undefined : value)),
       );
-    const modules = readModules([sharedFile('schemas')]);
-    expect(modules.map(({ name }) => name)).toEqual(catalogNames);
-    for (const module of modules) expect({ ...catalogFacts(module.name), version: undefined }).toEqual(plain(module));
+    const modules = sharedModules();
+    expect(modules.map(({ name }) => name).sort()).toEqual(catalogNames.filter((name) => name !== WINDOWS_OWN));
+    for (const module of modules) expect(plain(withSchemaFiles(module))).toEqual(plain(module));
   });
 });
 
-describeWith(['pwsh'], "schemas, against PowerShell's own reading", () => {
+describeWith(['pwsh', '../shared'], "schemas, against PowerShell's own reading", () => {
   it('agree in every name, type, key and allowed value', () => {
     const folder = classModule();
-    const names = catalogNames;
+    // Modules that share a keyword or a class's name cannot be loaded together.
+    const modules = sharedModules().filter(({ name }) => !name.startsWith('x'));
+    const names = modules.map(({ name }) => name);
     const theirs = runPowerShell(`
       $cache = [Microsoft.PowerShell.DesiredStateConfiguration.Internal.DscClassCache]
       $cache::LoadDefaultCimKeywords()
@@ -145,8 +162,10 @@ describeWith(['pwsh'], "schemas, against PowerShell's own reading", () => {
           "$($keyword.Keyword).$($one.Name) $($one.TypeConstraint) $($one.IsKey) $($one.Mandatory) $values".ToLowerInvariant()
         }
       }`);
-    const ours = [...names.map(catalogFacts), ...readModules([folder])]
+    const ours = [...modules.map(withSchemaFiles), ...readModules([folder])]
       .flatMap(({ resources, classes }) => [...resources, ...classes])
+      // Its file is spelled in another letter case than PowerShell looks for on Linux.
+      .filter(({ className }) => className !== 'DSC_NetAdapterRsc')
       .flatMap(({ name: owner, className, properties }) =>
         properties
           .filter(({ readOnly }) => !readOnly)

@@ -15,7 +15,8 @@ const ROOT = '<application path="/"><virtualDirectory path="/" physicalPath="D:\
 const config = ({ pools = '', sites = '', rest = '' }) =>
   `<configuration><system.applicationHost><applicationPools>${pools}</applicationPools><sites>${sites}</sites></system.applicationHost>${rest}</configuration>`;
 const site = (inner: string, name = 'A') => `<site name="${name}" id="1">${ROOT}${inner}</site>`;
-const application = (path: string) => `<application path="${path}"><virtualDirectory path="/" physicalPath="D:\\b" /></application>`;
+const application = (path: string) =>
+  `<application path="${path}"><virtualDirectory path="/" physicalPath="D:\\b" /></application>`;
 const bindings = (...all: string[]) => `<bindings>${all.map((one) => `<binding ${one} />`).join('')}</bindings>`;
 const signIn = (path: string, inner: string) =>
   `<location path="${path}"><system.webServer><security><authentication>${inner}</authentication></security></system.webServer></location>`;
@@ -24,7 +25,8 @@ const scriptOf = (files: Record<string, string>) => Object.entries(files).find((
 
 describe('pools', () => {
   it("inherit from the defaults, then from IIS's schema", async () => {
-    const schedule = (inner: string) => `<recycling><periodicRestart><schedule>${inner}</schedule></periodicRestart></recycling>`;
+    const schedule = (inner: string) =>
+      `<recycling><periodicRestart><schedule>${inner}</schedule></periodicRestart></recycling>`;
     const { statesOf, warnings } = await read({
       pools: `<add name="A" managedRuntimeVersion="">${schedule('<remove value="1:00:00" /><add value="3:00:00" />')}</add>
         <add name="B"><processModel identityType="2" /><cpu processorGroup="0" /></add>
@@ -32,7 +34,12 @@ describe('pools', () => {
     });
     expect(statesOf('WebAppPool')).toMatchObject([
       { managedRuntimeVersion: '', restartSchedule: ['03:00:00'], restartTimeLimit: '1.05:00:00', queueLength: 1000 },
-      { managedRuntimeVersion: 'v4.0', restartSchedule: ['01:00:00'], identityType: 'NetworkService', logEventOnRecycle: 'Time,Memory,PrivateMemory' },
+      {
+        managedRuntimeVersion: 'v4.0',
+        restartSchedule: ['01:00:00'],
+        identityType: 'NetworkService',
+        logEventOnRecycle: 'Time,Memory,PrivateMemory',
+      },
     ]);
     expect(warnings).toEqual([]);
   });
@@ -57,8 +64,17 @@ describe('sites', () => {
         signIn('a/X', '<anonymousAuthentication enabled="false" />') +
         signIn('A/x/y', '<windowsAuthentication enabled="true" />'),
     });
-    expect(statesOf('WebSite')[0].AuthenticationInfo).toMatchObject({ Anonymous: true, Basic: true, Digest: false, Windows: false });
-    expect(statesOf('WebApplication')[0].AuthenticationInfo).toMatchObject({ Anonymous: false, Basic: true, Windows: true });
+    expect(statesOf('WebSite')[0].AuthenticationInfo).toMatchObject({
+      Anonymous: true,
+      Basic: true,
+      Digest: false,
+      Windows: false,
+    });
+    expect(statesOf('WebApplication')[0].AuthenticationInfo).toMatchObject({
+      Anonymous: false,
+      Basic: true,
+      Windows: true,
+    });
     expect(warnings).toEqual([expect.stringContaining('anonymousAuthentication.enabled of location a/X')]);
   });
 
@@ -67,7 +83,9 @@ describe('sites', () => {
     ['protocol="ftp" bindingInformation="*:21:"', ['protocol']],
     ['protocol="https" bindingInformation="*:443:a" sslFlags="33"', ['certificate', 'sslFlags']],
   ])('leave all bindings out of the script for %s', async (binding, causes) => {
-    const { files, warnings } = await exported(config({ sites: site(bindings('protocol="http" bindingInformation="*:80:"', binding)) }));
+    const { files, warnings } = await exported(
+      config({ sites: site(bindings('protocol="http" bindingInformation="*:80:"', binding)) }),
+    );
     expect(scriptOf(files)).not.toMatch(/BindingInfo +=/);
     expect(files['snapshot.yaml']).toContain('Port: 80');
     const warning = warnings.find((one) => one.includes('by hand: set BindingInfo'))!;
@@ -75,10 +93,14 @@ describe('sites', () => {
   });
 
   it('keep a binding whole where the module would join its parts otherwise', async () => {
-    const all = [':80:a', '[2001:DB8::1]:81:', '[::1]:82:b'].map((text) => `protocol="http" bindingInformation="${text}"`);
+    const all = [':80:a', '[2001:DB8::1]:81:', '[::1]:82:b'].map(
+      (text) => `protocol="http" bindingInformation="${text}"`,
+    );
     const { statesOf } = await read({ sites: site(bindings(...all)) });
-    const texts = statesOf('WebSite')[0].BindingInfo.map((one) => one.BindingInformation ?? `${one.IPAddress} ${one.Port} ${one.HostName}`);
-    expect(texts.sort()).toEqual(['::1 82 b', ':80:a', '[2001:DB8::1]:81:']);
+    const texts = statesOf('WebSite')[0].BindingInfo.map(
+      (one) => one.BindingInformation ?? `${one.IPAddress} ${one.Port} ${one.HostName}`,
+    );
+    expect(texts.sort()).toEqual([':80:a', '::1 82 b', '[2001:DB8::1]:81:']);
   });
 
   it('get no log setting whose Set would change another', async () => {
@@ -107,7 +129,10 @@ describe('what no resource states', () => {
   });
 
   it('is compared', () => {
-    const folder = scratch({ 'a.config': EXAMPLE, 'b.config': EXAMPLE.replace('Browse enabled="false"', 'Browse enabled="true"') });
+    const folder = scratch({
+      'a.config': EXAMPLE,
+      'b.config': EXAMPLE.replace('Browse enabled="false"', 'Browse enabled="true"'),
+    });
     expect(revdsc(['diff', join(folder, 'a.config'), join(folder, 'b.config')])).toMatchObject({
       status: 1,
       stdout: expect.stringContaining('directoryBrowse'),
@@ -115,7 +140,7 @@ describe('what no resource states', () => {
   });
 
   describeWith(['pwsh'], 'the collector', () => {
-    it("takes the file without its secrets, nothing without IIS, and fails where it may not read", async () => {
+    it('takes the file without its secrets, nothing without IIS, and fails where it may not read', async () => {
       const at = 'System32/inetsrv/config/applicationHost.config';
       const folders = [scratch({ [at]: secrets }), scratch(), scratch({ [`${at}/a folder cannot be opened`]: '' })];
       const [text, none, denied] = JSON.parse(
@@ -123,7 +148,9 @@ describe('what no resource states', () => {
           ConvertTo-Json @(foreach ($env:windir in ${folders.map(quote).join(',')}) { try { "$((Read-IisFiles a).text)" } catch { 'failed' } })`),
       );
       expect([text.includes('MARKER'), none, denied]).toEqual([false, '', 'failed']);
-      const { configuration } = await loadContent({ nodes: [{ name: 'web', $files: { IIS: [{ name: 'a.config', text }] } }] });
+      const { configuration } = await loadContent({
+        nodes: [{ name: 'web', $files: { IIS: [{ name: 'a.config', text }] } }],
+      });
       expect(configuration.instances.map(({ schema, node }) => `${schema.name} ${node}`)).toContain('WebSite web');
     });
   });
@@ -134,7 +161,9 @@ it.each([
   [config({ pools: '<add name="A" queueLength="many" />' }), 'queueLength is "many"; expected a whole number'],
   [config({ pools: '<add name="A" /><add name="a" />' }), 'repeats a'],
   [config({ sites: '<site id="1" />' }), 'this <site> has no name'],
-])('refuses a damaged file (%#)', (text, message) => expect(loadContent(text, 'applicationHost.config')).rejects.toThrow(message));
+])('refuses a damaged file (%#)', (text, message) =>
+  expect(loadContent(text, 'applicationHost.config')).rejects.toThrow(message),
+);
 
 describeWith(['pwsh', '../shared'], 'the shared case', () => {
   it('compiles, with effective values', () => {

@@ -11,7 +11,11 @@ const script = (modules: string, blocks: string) => `param($OutputPath)
     Node a { ${blocks} } }
   C -OutputPath $OutputPath -ConfigurationData @{ AllNodes = @(@{ NodeName = 'a'; PSDscAllowPlainTextPassword = $true }) }`;
 const importsOf = async (modules: string, blocks: string) =>
-  [...(await exported(script(modules, blocks))).files['C.ps1']!.matchAll(/^ +Import-DscResource -ModuleName '(\w+)'/gm)].map(([, name]) => name);
+  [
+    ...(await exported(script(modules, blocks))).files['C.ps1']!.matchAll(
+      /^ +Import-DscResource -ModuleName '(\w+)'/gm,
+    ),
+  ].map(([, name]) => name);
 
 it.each([
   ['', "Service a { Name = 'a' }; File f { DestinationPath = 'C:\\f' }", ['PSDesiredStateConfiguration']],
@@ -19,7 +23,11 @@ it.each([
   ['PSDscResources', "ServiceSet a { Name = 'a' }; File f { DestinationPath = 'C:\\f' }", ['PSDscResources']],
   ['WebAdministrationDsc', "WebApplicationHandler a { Name = 'a' }", ['WebAdministrationDsc']],
   ['xWebAdministration', "WebApplicationHandler a { Name = 'a' }", ['xWebAdministration']],
-  ['xPSDesiredStateConfiguration', "xService a { Name = 'a' }; Service b { Name = 'b' }", ['PSDesiredStateConfiguration', 'xPSDesiredStateConfiguration']],
+  [
+    'xPSDesiredStateConfiguration',
+    "xService a { Name = 'a' }; Service b { Name = 'b' }",
+    ['PSDesiredStateConfiguration', 'xPSDesiredStateConfiguration'],
+  ],
 ])('a script that imports "%s" keeps its modules for %s', async (modules, blocks, expected) =>
   expect(await importsOf(modules, blocks)).toEqual(expected),
 );
@@ -43,12 +51,26 @@ describeWith(['pwsh'], 'a script that is exported again', () => {
        DnsServerAddress d { InterfaceAlias = 'e'; AddressFamily = 'IPv4'; Address = '10.0.0.9', '10.0.0.1' }`,
     );
     const { output } = await exported(source);
-    const [before, after] = compileScripts([join(scratch({ 'C.ps1': source }), 'C.ps1'), join(output, 'C.ps1')]).map(({ files }) =>
-      files['a.mof']!.split(/^instance of /m)
-        .slice(1)
-        .map((block) => block.replace(/\$\w+ref/g, '').split(';').map((line) => line.replace(/^[^{=]*\{/, (start) => `${start};`)).join(';').split(';'))
-        .map((lines) => lines.map((line) => line.trim()).filter((line) => !/^(ResourceID|SourceInfo|DependsOn)/.test(line)).sort().join())
-        .sort(),
+    const [before, after] = compileScripts([join(scratch({ 'C.ps1': source }), 'C.ps1'), join(output, 'C.ps1')]).map(
+      ({ files }) =>
+        files['a.mof']!.split(/^instance of /m)
+          .slice(1)
+          .map((block) =>
+            block
+              .replace(/\$\w+ref/g, '')
+              .split(';')
+              .map((line) => line.replace(/^[^{=]*\{/, (start) => `${start};`))
+              .join(';')
+              .split(';'),
+          )
+          .map((lines) =>
+            lines
+              .map((line) => line.trim())
+              .filter((line) => !/^(ResourceID|SourceInfo|DependsOn)/.test(line))
+              .sort()
+              .join(),
+          )
+          .sort(),
     );
     expect(before!.length).toBeGreaterThan(5);
     expect(after).toEqual(before);

@@ -17,7 +17,9 @@ const changer = (list: string, base: object) => (before?: object, after?: object
 const onlyByHand = (pattern: RegExp) => ({ blocks: [], steps: [expect.stringMatching(pattern)] });
 
 it('has an entry for every resource of the module, at its version', () => {
-  expect(Object.keys(windowsBehaviours).sort()).toEqual(catalog.resources.map(({ name }) => name).sort());
+  expect(Object.keys(windowsBehaviours).sort()).toEqual(
+    catalog.resources.flatMap((one) => ('composite' in one ? [] : one.name)).sort(),
+  );
   for (const { version } of Object.values(windowsBehaviours)) expect(version).toBe(catalog.version);
 });
 

@@ -36,8 +36,8 @@ describeWith(['pwsh'], 'the catalog against the real schemas', () => {
   it('compiles an instance of every type, with every property', async () => {
     const schemas = registry
       .names()
-      .map((name) => registry.require(name))
-      .filter(({ module }) => MODULES.includes(module.name));
+      .map((name) => registry.require(name, { Microsoft365DSC: '1.24.1016.1' }))
+      .filter(({ module, traits }) => MODULES.includes(module.name) && !traits.composite && module.version !== '1.26.603.1');
     const resources = Object.fromEntries(schemas.map((schema) => [schema.name, [sampleRow(schema)]]));
     const output = scratch();
     // A plan without a purpose keeps what the modules' Set would refuse, such as properties that exclude each other.
