@@ -1,5 +1,5 @@
 // The jobs of keeping an environment in line: a snapshot that was edited, accepting drift, and a fleet.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { mixed, writeDump } from './generate.js';
 import { OUTPUT, measure, type Job } from './measure.js';
@@ -48,8 +48,8 @@ export async function loopTable(size: number, setting: Setting): Promise<string>
   writeFileSync(join(folder, 'edited.yaml'), edited);
   writeFleet(folder);
 
-  const onboarded = ['desired.yaml', 'Bench.ps1', 'ConfigurationData.psd1', '.revdsc-files'].map(
-    (name) => `desired/${name}`,
+  const onboarded = readdirSync(join(folder, 'desired'), { withFileTypes: true }).flatMap((entry) =>
+    entry.isFile() ? `desired/${entry.name}` : [],
   );
   const pairs: { base: Job; job: Job; most: number; megabytes?: number }[] = [
     {

@@ -10,7 +10,8 @@ const MOST_ROWS = 120;
 const MARKS: Record<Outcome, { sign: string; label: string; tone?: Tone }> = {
   pass: { sign: '✓', label: 'in the desired state' },
   changed: { sign: '~', label: 'drifted', tone: 'changed' },
-  added: { sign: '+', label: 'missing', tone: 'added' },
+  // Green, which a missing instance has elsewhere, would read as a pass here.
+  added: { sign: '+', label: 'missing', tone: 'removed' },
   removed: { sign: '-', label: 'unwanted', tone: 'removed' },
   uncompared: { sign: '?', label: 'not compared', tone: 'plain' },
   skipped: { sign: '·', label: 'ignored or not selected' },
@@ -23,9 +24,9 @@ export function fleetNotices({ nodes }: Fleet): Notice[] {
     return names.length > 0 ? [{ text: visible(text), hint: true }] : [];
   };
   return [
-    ...line('Passed', ({ passes }) => passes),
     ...line('Drifted', ({ drifts }) => drifts),
     ...line('Not fully compared', ({ incomplete }) => incomplete),
+    ...line('Passed', ({ passes }) => passes),
     ...line('Not tested', ({ passes, drifts, incomplete }) => !passes && !drifts && !incomplete),
   ];
 }
