@@ -1,3 +1,16 @@
 import { definePlatform } from '../../src/kit-internal.js';
 
-export default definePlatform({ name: 'Server modules', load: () => import('./parts.js') });
+const RESTARTS = 'asks for a restart';
+const WAITS = 'waits for other nodes';
+
+export default definePlatform({
+  name: 'Server modules',
+  interruptions: {
+    PendingReboot: RESTARTS,
+    xPendingReboot: RESTARTS,
+    WaitForAll: WAITS,
+    WaitForAny: WAITS,
+    WaitForSome: WAITS,
+  },
+  load: () => import('./parts.js'),
+});

@@ -18,7 +18,7 @@ import type { WindowsModule } from '../platform/catalog.js';
 import { namingsOf, type ReplicaNeed } from '../platform/naming.js';
 import { describeNodeOrder } from './node-order.js';
 
-export const CONFIGURATION_FORMATS = ['ps1', 'yaml', 'mof', 'dsc3'] as const;
+export const CONFIGURATION_FORMATS = ['ps1', 'yaml', 'mof', 'dsc3', 'guest'] as const;
 export type ConfigurationFormat = (typeof CONFIGURATION_FORMATS)[number];
 
 export const SNAPSHOT_FILE = 'snapshot.yaml';
@@ -34,6 +34,8 @@ export interface ExportFileOptions
   standalone?: boolean;
   /** A snapshot file for each type. */
   split?: boolean;
+  /** The folders with the modules that a `guest` package holds. */
+  modulePaths?: readonly string[];
   /** List in the script's header what a replica needs. */
   forReplica?: boolean;
 }
@@ -144,6 +146,10 @@ export async function exportFiles(
   if (formats.includes('dsc3')) {
     const { dsc3Files } = await import('../formats/dsc3/write.js');
     files.push(...dsc3Files(plan(), name, { diagnostics }));
+  }
+  if (formats.includes('guest')) {
+    const { guestFiles } = await import('../formats/guest/write.js');
+    files.push(...guestFiles(plan(), name, { modulePaths: options.modulePaths, platforms, diagnostics }));
   }
   for (const module of modules) {
     const { moduleFiles } = await import('../formats/module/write-module.js');

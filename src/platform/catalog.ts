@@ -44,6 +44,8 @@ export interface CatalogParts {
   exportedWith?(script: string): Versions | undefined;
   /** For built-in platforms, in index.ts. The servers are built in the order of their platforms. */
   firstServer?: FirstServer;
+  /** For built-in platforms, in index.ts: the types that halt a run, each with what it does, such as `restarts the server`. */
+  interruptions?: Readonly<Record<string, string>>;
   /** For one built-in platform, in index.ts. */
   windowsModule?: WindowsModule;
 }

@@ -9,7 +9,7 @@ import { describeAccounts, withScriptOptions, type ScriptFlags } from '../script
 import { describeFiles, describeRemoved } from '../written-files.js';
 
 const WRITERS = platforms.flatMap(({ writers = [] }) => writers);
-const FORMATS = ['ps1', 'yaml', 'mof', 'dsc3', ...WRITERS.map(({ format }) => format)];
+const FORMATS = ['ps1', 'yaml', 'mof', 'dsc3', ...WRITERS.map(({ format }) => format), 'guest'];
 
 interface Flags extends ScriptFlags, Partial<Selection> {
   output: string;
@@ -42,7 +42,13 @@ export function addExportCommand(parent: Command): void {
     perform(command, async (run) => {
       const { exportSources } = await import('../../jobs/export.js');
       const { describeLeftOut } = await import('../../engine/select.js');
-      const options = { ...flags, ...run, formats: flags.format, params: flags.param };
+      const options = {
+        ...flags,
+        ...run,
+        formats: flags.format,
+        modulePaths: command.optsWithGlobals<{ modulePath?: string[] }>().modulePath,
+        params: flags.param,
+      };
       const {
         configuration,
         name,

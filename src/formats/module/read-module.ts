@@ -19,9 +19,12 @@ const CLASS_FILE = /[\\/](classes|enums?)[\\/][^\\/]+\.ps1$/i;
 /** Folders of a module or its checkout that hold no resources; those named for a language hold translated schemas. */
 const NOT_RESOURCES = /^(\..*|[a-z]{2}-[a-z]{2}|tests?|examples?|node_modules)$/i;
 
-interface ModuleFolder {
+export interface ModuleFolder {
   name: string;
   version?: string;
+  folder: string;
+  manifest?: string;
+  /** Those that may define resources. */
   files: string[];
 }
 
@@ -70,9 +73,16 @@ function findModules(folder: string, depth: number): ModuleFolder[] {
     {
       name: manifest ? stem(manifest) : folderName,
       version: (manifest && manifestVersion(manifest)) ?? (versioned ? here : undefined),
+      folder,
+      manifest,
       files: filesBelow(folder, MAX_FOLDER_DEPTH),
     },
   ];
+}
+
+/** Every version of every module in a folder, whether or not it has resources. */
+export function modulesBelow(folder: string): ModuleFolder[] {
+  return findModules(folder, MAX_FOLDER_DEPTH);
 }
 
 /** Class-based resources are in a module's own files or, in a checkout, in its folders of classes. */
@@ -124,7 +134,7 @@ function readModule({ name, version, files }: ModuleFolder, diagnostics: Diagnos
 
 function readFolder(folder: string): ModuleFacts[] {
   const latest = new Map<string, ModuleFolder>();
-  for (const found of findModules(folder, MAX_FOLDER_DEPTH)) {
+  for (const found of modulesBelow(folder)) {
     const other = latest.get(found.name.toLowerCase());
     if (!other || compareVersions(found.version, other.version) > 0) latest.set(found.name.toLowerCase(), found);
   }
