@@ -19,16 +19,18 @@ const TEMPLATE_SECTION =
 
 /** A driver's INF file has the same signature, but no `[Unicode]` section. */
 function isTemplate({ headText }: Input): boolean {
-  const first = headText.split('\n', 200).find((line) => !/^\s*(;|$)/.test(line)) ?? '';
+  const first = headText.split(/[\r\n]+/, 200).find((line) => !/^\s*(;|$)/.test(line)) ?? '';
   if (!/^\s*\[[a-z][\w ]*\]\s*(;|$)/i.test(first)) return false;
   return TEMPLATE_SECTION.test(headText) || (/^[ \t]*\[Unicode\]/im.test(headText) && /\$CHICAGO\$/i.test(headText));
 }
 
 /** The heading may be translated, so a row counts too. */
 function isAuditTable({ headText, name }: Input): boolean {
-  const [heading = '', ...rows] = headText.trimStart().split('\n', 5);
+  const [heading = '', ...rows] = headText.trimStart().split(/[\r\n]+/, 5);
+  // One that a spreadsheet has rewritten is claimed too, so that the error can name the cause.
+  if (/^"?Machine Name"?[,;\t]"?Policy Target\b/i.test(heading)) return true;
   if (heading.split(',').length !== 7) return false;
-  if (/^"?Machine Name"?,"?Policy Target"?,/i.test(heading) || /(^|[\\/])audit\.csv$/i.test(name)) return true;
+  if (/(^|[\\/])audit\.csv$/i.test(name)) return true;
   return rows.some((row) => /^[^,]*,[^,]*,("?Option:|[^{]*,"?\{0cce92\w\w-69ae-)/i.test(row));
 }
 

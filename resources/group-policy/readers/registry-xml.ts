@@ -1,11 +1,13 @@
 // Registry.xml of Group Policy Preferences, as MS-GPPREF defines it.
 import {
   attribute,
+  canonicalXmlWithout,
   childElement,
   childElements,
   expectRoot,
   itemsOf,
   readXml,
+  serializeXml,
   where,
   type Element,
 } from '../../../src/kit-internal.js';
@@ -16,12 +18,11 @@ import { keyPath } from './registry-writes.js';
 
 const isOn = (element: Element, name: string): boolean => /^(1|true)$/i.test(attribute(element, name) ?? '');
 
-/** A filter or a bit field as plain data, so that a comparison can show what changed in it. */
-function dataOf(element: Element): object {
-  const attributes = Array.from(element.attributes, ({ name, value }) => [name, value] as const);
-  const parts = childElements(element).map(dataOf);
-  return { element: element.localName, ...Object.fromEntries(attributes), ...(parts.length > 0 && { parts }) };
-}
+const canonicalXml = canonicalXmlWithout();
+
+/** Filters or bit fields as one text, which is the same however the file is laid out. */
+const asText = (elements: readonly Element[]): string | undefined =>
+  elements.map((element) => canonicalXml(serializeXml(element)).replaceAll('{}', '')).join('') || undefined;
 
 /** Windows replaces `%Name%` when it applies an item, and writes `%<Name>%` as `%Name%`. */
 const unescaped = (text: string): string => text.replace(/%<([^<>%]+)>%/g, '%$1%');
@@ -69,8 +70,8 @@ function readItem(item: Element, filters: readonly Element[], policy: Policy): v
   const type = given('type').toUpperCase();
 
   const byHand = (reason: string): void => {
-    const bits = childElements(properties, 'SubProp').map(dataOf);
-    const value = { action, name, type, data: textsOf(properties), bits, filters: filters.map(dataOf) };
+    const bits = asText(childElements(properties, 'SubProp'));
+    const value = { action, name, type, data: textsOf(properties), bits, filters: asText(filters) };
     policy.context.byHand(
       { type: REGISTRY, key: spelt, action: action === 'D' ? 'remove' : 'add', value, reason },
       place,
