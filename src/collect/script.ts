@@ -17,7 +17,7 @@ function header(parts: readonly ServerPart[]): string {
   const help = parts.map(({ name, about }) => `    ${name} is each server's ${about}.\n`);
   return template('collect', 'Header.ps1')
     .replace('{{serverPartHelp}}\n', () => help.join(''))
-    .replace('{{serverPartNames}}', () => parts.map(({ name }) => `, ${quote(name)}`).join(''));
+    .replace('<# server parts #>', () => parts.map(({ name }) => `, ${quote(name)}`).join(''));
 }
 
 function partTable(parts: readonly ServerPart[]): string {

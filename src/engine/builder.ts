@@ -88,6 +88,7 @@ export class ConfigurationBuilder {
     if (source.dataEntries)
       provenance.dataEntries = new Map([...(provenance.dataEntries ?? []), ...source.dataEntries]);
     if (relaxed) provenance.relaxed = true;
+    if (source.statesRemovals) provenance.statesRemovals = true;
     for (const node of nodes) this.node(node);
     // Each gap is rebuilt field by field, so that equal gaps from different sources are written alike.
     for (const { type, node, where, outside, reason } of gaps) {

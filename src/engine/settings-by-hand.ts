@@ -14,8 +14,11 @@ import type { Registry } from './registry.js';
 export const BY_HAND_TYPE = 'StepByHand';
 const SCHEMA = new UnmodelledType(BY_HAND_TYPE, 'caseless');
 
-const nameOf = ({ step: { type, key, property } }: SettingByHand): string =>
+/** The key of a step's object in a comparison. */
+export const stepName = ({ type, key, property }: StoredStep): string =>
   [type, key, ...(property === undefined ? [] : [property])].join('/');
+
+const nameOf = ({ step }: SettingByHand): string => stepName(step);
 
 const identityOf = (setting: SettingByHand): string => `${setting.step.node ?? ''}\n${nameOf(setting)}`.toLowerCase();
 

@@ -104,6 +104,8 @@ export interface Provenance {
   dataEntries?: ReadonlyMap<string, DataEntry>;
   /** It came from a script or MOF, so it may have types, properties and values that the catalog lacks. */
   relaxed?: boolean;
+  /** It is a policy, in which an absent instance is an order to delete, and so differs from no instance at all. */
+  statesRemovals?: boolean;
 }
 
 /** Something that a script cannot do safely, and leaves to an administrator. */

@@ -68,7 +68,7 @@ param
     [Parameter(Mandatory = $true, Position = 0)]
     [string] $Path,
 
-    [ValidateSet('Nodes', 'Directory', 'Farm', 'SharePointDsc'{{serverPartNames}})]
+    [ValidateSet('Nodes', 'Directory', 'Farm', 'SharePointDsc'<# server parts #>)]
     [string[]] $Include,
 
     [string[]] $ComputerName = @(),

@@ -20,7 +20,13 @@ type Cells = [
 
 function parseRows(text: string, file: string): { cells: Cells; place: Place }[] {
   try {
-    const options = { info: true, trim: true, skip_records_with_empty_values: true, relax_column_count: true, relax_quotes: true };
+    const options = {
+      info: true,
+      trim: true,
+      skip_records_with_empty_values: true,
+      relax_column_count: true,
+      relax_quotes: true,
+    };
     const records = parse(text.replace(/\r\n?/g, '\n'), options) as unknown as {
       record: Cells;
       info: { lines: number };
@@ -28,7 +34,10 @@ function parseRows(text: string, file: string): { cells: Cells; place: Place }[]
     return records.map(({ record, info }) => {
       const place = { file, line: info.lines };
       if (record.length === COLUMNS) return { cells: record, place };
-      throw new RevdscError(`has ${record.length as number} fields; expected the ${COLUMNS} of an audit policy, with commas between them`, place);
+      throw new RevdscError(
+        `has ${record.length as number} fields; expected the ${COLUMNS} of an audit policy, with commas between them`,
+        place,
+      );
     });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;

@@ -71,7 +71,7 @@ async function readFiles(files: readonly PolicyFile[], context: ReaderContext): 
 /** What a source could hold and does not is absent, so that a file which only one of two backups has is a difference. */
 function documentOf(policy: Policy, types: readonly string[], name?: string): ReaderResult {
   const rows = [...policy.rows(), ...policy.registry.rows()];
-  return { document: { name, rows, collected: types.map((type) => ({ type, node: null })) } };
+  return { document: { name, rows, statesRemovals: true, collected: types.map((type) => ({ type, node: null })) } };
 }
 
 export async function readFile(input: Input, format: PolicyFormat, context: ReaderContext): Promise<ReaderResult> {

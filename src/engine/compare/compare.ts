@@ -132,6 +132,12 @@ export function compare(from: Configuration, to: Configuration, options: Compare
     // `test` must not pass on an instance that the current state's export left out, so it counts as not collected.
     if (partial && side === 'from' && lack?.cause === 'left-out')
       lack = { cause: 'not-collected', reason: 'its export left them out' };
+    if (!lack && isAbsent(instance) && !partial && from.statesRemovals && to.statesRemovals) {
+      // No block can make or take back an order to delete, so a remediation leaves it to be done by hand.
+      const [before, after] = row.map((one) => one?.properties.Ensure);
+      const difference: PropertyDifference = { path: 'Ensure', from: before, to: after, unmodelled: true };
+      return scope.showsInstance(row) ? changeOf('changed', [instance, instance], [difference]) : undefined;
+    }
     if (!lack && isAbsent(instance)) return scope.selects(row) && !(partial && side === 'to') ? 'same' : undefined;
     if (lack && partial && side === 'to' && isAbsent(instance)) return undefined;
     if (lack?.cause === 'left-out' ? !scope.selects(row) : !scope.showsInstance(row)) return undefined;

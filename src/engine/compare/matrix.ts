@@ -106,10 +106,12 @@ export function compareMany(sources: readonly NamedConfiguration[], options: Mat
     });
   };
 
+  const statesRemovals = configurations.every((one) => one.statesRemovals);
   const disagreements: Disagreement[] = [];
   let [same, sameObjects] = [0, 0];
   for (const row of pairInstances(configurations, false, tenants)) {
-    const present = row.map((instance) => (instance && !isAbsent(instance) ? instance : undefined));
+    const isRemoval = statesRemovals && row.every((instance) => !instance || isAbsent(instance));
+    const present = row.map((instance) => (instance && (isRemoval || !isAbsent(instance)) ? instance : undefined));
     const sample = (present.find(Boolean) ?? row.find(Boolean)) as Instance;
     const isObject = isUnmodelled(sample);
     const whyMissing = (at: number): WhyMissing | undefined => {

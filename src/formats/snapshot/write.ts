@@ -112,6 +112,7 @@ export function snapshotText(configuration: Configuration, heading = SNAPSHOT_HE
     },
     tenant: configuration.tenant,
     relaxed: relaxed || undefined,
+    statesRemovals: configuration.statesRemovals,
     whole: collected ? undefined : true,
     moduleVersions: unlessEmpty(
       Object.fromEntries(Object.entries(moduleVersions).sort(([a], [b]) => compareNames(a, b))),

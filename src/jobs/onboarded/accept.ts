@@ -69,7 +69,7 @@ export async function acceptDrift(folder: string, globs: readonly string[], give
     }
     if (accepted.length === 0) return { accepted, remaining: reported(drift).length, text: old, edited: desired };
 
-    const text = withAccepted(old, desired.documents[0]!, accepted);
+    const text = withAccepted(old, desired.documents[0]!, accepted, current.configuration.byHand);
     const { configuration, documents } = await load(Input.ofBytes(file, text), { registry, unmodelled: true });
     const edited = { ...desired, configuration, documents };
     const left = driftFrom(edited);

@@ -1,9 +1,10 @@
 import { YAMLMap, YAMLSeq, isMap, isSeq, type Document, type Node } from 'yaml';
+import { BY_HAND_TYPE, stepName } from '../../engine/settings-by-hand.js';
 import { keepingEnd } from '../../formats/snapshot/whole.js';
 import { snapshotRow } from '../../formats/snapshot/write.js';
 import { identityOf, sameName } from '../../model/canonical.js';
 import type { Change } from '../../model/comparison.js';
-import type { ConfigurationDocument, DocumentRow, Instance } from '../../model/configuration.js';
+import type { ConfigurationDocument, DocumentRow, Instance, StoredStep } from '../../model/configuration.js';
 import { rootOf } from '../../model/differences.js';
 import { groupBy } from '../../model/groups.js';
 import { Normaliser } from '../../model/normalise.js';
@@ -58,7 +59,18 @@ class SnapshotEditor {
     removeWhere(table, (item) => gone.has(item));
   }
 
-  /** A server's facts are all that a snapshot holds of what no resource models. */
+  acceptStep({ key, from, to }: Change, currentSteps: readonly StoredStep[]): void {
+    const isOf = (object: Instance | undefined, step: StoredStep): boolean =>
+      object !== undefined && sameName(stepName(step), key) && sameName(step.node ?? '', object.node ?? '');
+    const top = this.yaml.contents as YAMLMap;
+    const steps = this.#child(top, 'byHand', new YAMLSeq());
+    removeWhere(steps, (item) => isMap(item) && isOf(to, item.toJSON() as StoredStep));
+    for (const { node, ...step } of currentSteps.filter((one) => isOf(from, one)))
+      steps.items.push(nodeOf({ ...step, ...(node && { node }) }));
+    if (steps.items.length === 0) setField(top, 'byHand', undefined);
+  }
+
+  /** Besides the steps by hand, a server's facts are all that a snapshot holds of what no resource models. */
   acceptFacts({ key, from, to, change, properties }: Change): void {
     const node = this.#node(key);
     const factsOf = (instance: Instance | undefined): Properties => instance?.unmodelled![0]!.withheld() ?? {};
@@ -158,7 +170,12 @@ function rowsTouched({ changes, rows }: Table): DocumentRow[] {
 }
 
 /** A snapshot's text, changed to agree with the current state on these changes. Comments and all else are kept. */
-export function withAccepted(text: string, document: ConfigurationDocument, changes: readonly Change[]): string {
+export function withAccepted(
+  text: string,
+  document: ConfigurationDocument,
+  changes: readonly Change[],
+  currentSteps: readonly StoredStep[] = [],
+): string {
   const tables = [
     ...tablesOf(
       document,
@@ -170,7 +187,10 @@ export function withAccepted(text: string, document: ConfigurationDocument, chan
     const yaml = parseForEditing(folded.text);
     const editor = new SnapshotEditor(yaml, document.file);
     for (const table of tables) editor.accept(table, folded.hidden);
-    for (const change of changes) if (change.unmodelled) editor.acceptFacts(change);
+    for (const change of changes) {
+      if (change.type === BY_HAND_TYPE) editor.acceptStep(change, currentSteps);
+      else if (change.unmodelled) editor.acceptFacts(change);
+    }
     return folded.unfold(editedText(yaml));
   });
   return text.includes('\r\n') ? edited.replaceAll('\n', '\r\n') : edited;

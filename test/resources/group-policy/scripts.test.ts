@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { Diagnostics, diff, exportSources, formatProblem, importSources } from '../../../src/index.js';
-import { scratch } from '../../support/cli.js';
+import { revdsc, scratch } from '../../support/cli.js';
 import { registry } from '../../support/load.js';
 import { REAL_MODULES, describeWith } from '../../support/needs.js';
 import { READING_MOF, compileScript, pwsh } from '../../support/powershell.js';
@@ -46,6 +46,20 @@ describe('two policies', () => {
     expect(await changes(a, b)).toEqual(expected);
     expect(await changes((await exported(a)).snapshot, (await exported(b)).snapshot)).toEqual(expected);
     expect(await changes(await imported(a), await imported(b))).toEqual(expected);
+  });
+
+  it('differ in a deletion that only one has', async () => {
+    const [a, b] = [policyFolder({}), policyFolder({ 'a.reg': reg('[-HKEY_USERS\\a]') })];
+    expect(await changes(a, b)).toEqual(['changed Registry']);
+    expect(await changes((await exported(b)).snapshot, (await exported(a)).snapshot)).toEqual(['changed Registry']);
+  });
+
+  it('agree once the drift of their steps by hand is accepted', () => {
+    const [a, b] = [policyFolder({ ...length(16), ...groups('') }), policyFolder({ ...length(18), ...filtered('a') })];
+    const folder = join(scratch(), 'desired');
+    expect(revdsc(['onboard', a, '-o', folder]).status).toBe(0);
+    expect(revdsc(['onboard', b, '-o', folder, '--accept', '*', '--strict']).status).toBe(0);
+    expect(revdsc(['diff', b, join(folder, 'desired.yaml')])).toMatchObject({ status: 0 });
   });
 
   it('differ in a password, which no output has', async () => {
