@@ -17,7 +17,7 @@ it.each([
   for (const [, line, shown, silent] of commands) {
     const { status, stdout, stderr } = revdsc(wordsOf((line ?? silent)!), { cwd });
     expect(status, stderr).toBeLessThan(2);
-    if (line) expect(stdout + stderr).toContain(shown!.replace(/^…\n/, ''));
+    if (line) expect(stdout + stderr).toContain(shown!.replace(/^\.\.\.\n/, ''));
   }
 });
 
