@@ -1,12 +1,12 @@
 // Decides whether sources are of one tenant, and so what their object Ids mean to a comparison.
-import { identityOf, sameName } from '../../model/canonical.js';
+import { sameName } from '../../model/canonical.js';
 import type { TenantLabels } from '../../model/comparison.js';
 import type { Configuration, Instance } from '../../model/configuration.js';
 import { identical } from '../../model/differences.js';
 import { memoised } from '../../model/groups.js';
 import { tenancyOf } from '../../model/tenancy.js';
-import { ObjectIds, ownIdOf, ownIdProperties, tenantOf } from './object-ids.js';
-import { rewriteIds } from './rewrite-ids.js';
+import { ObjectIds, objectName, ownIdOf, ownIdProperties, tenantOf } from './object-ids.js';
+import { IDS_IN_TEXT, rewriteIds } from './rewrite-ids.js';
 
 export class TenantIdentity {
   /** The sources are not all of one tenant. */
@@ -30,7 +30,10 @@ export class TenantIdentity {
     memoised((instance: Instance): Instance => {
       const { properties } = rewriteIds(instance, this.idsOf(source));
       if (properties === instance.properties) return instance;
-      return { ...instance, properties, identity: identityOf(instance.schema, properties) };
+      const nameOf = (id: string): string | undefined =>
+        id === ownIdOf(instance) ? objectName(instance) : this.idsOf(source).get(id)?.name;
+      const identity = instance.identity.replace(IDS_IN_TEXT, (id) => nameOf(id)?.toLowerCase() ?? id);
+      return { ...instance, properties, identity };
     }),
   );
 

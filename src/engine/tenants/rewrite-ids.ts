@@ -8,7 +8,6 @@ import { isNested, own, setOwn, type Properties, type Value } from '../../model/
 import { isEmpty } from '../safety/conditions.js';
 import {
   nameBeside,
-  objectName,
   ownIdProperties,
   referenceIn,
   type KnownObject,

@@ -81,6 +81,13 @@ describe('identity', () => {
     ]);
   });
 
+  it('pairs across tenants and versions, where only the older key is an Id', async () => {
+    const of = (letter: string, version: string, names: string[]) =>
+      tenant(letter, names.map((name, at) => `AADAccessReviewDefinition ${name} { Id = '${id(letter, at)}'; DisplayName = '${name}'; SIGN_IN; }`), version);
+    for (const version of ['1.24.1016.1', '1.26.603.1'])
+      expect(await changesOf(of('a', '1.24.1016.1', ['X', 'Y']), of('b', version, ['Y', 'X']))).toEqual([]);
+  });
+
   it('compares a reference by the name beside it, else by its object, else by its Id', async () => {
     const a = tenant('a', [group('X', id('a', 1)), policy(id('a', 2), [assigned(id('a', 1), 'X')])]);
     const b = (target: string) => tenant('b', [group('X', id('b', 1)), policy(id('b', 2), [assigned(target)])]);
