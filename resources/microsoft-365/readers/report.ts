@@ -10,12 +10,15 @@ const REFERENCE = new RegExp(String.raw`(\$\(${ENTRY}(?:\.Split\('\.'\)\[0\])?\)
 /** The fields that describe the block, and the comments that the parser found beside its properties. */
 const NO_PROPERTY = /^(ResourceName|ResourceInstanceName|NodeName|DependsOn|_metadata_.*)$/i;
 
-function partsOf(text: string): TextPart[] {
-  return text.split(REFERENCE).map((piece, at) => {
+function partsOf(text: string, field: string): TextPart[] {
+  const parts = text.split(REFERENCE).map((piece, at) => {
     if (at % 2 === 0) return piece;
     const code = piece.startsWith('$(') ? piece.slice(2, -1) : piece;
     return { code: code.replace(/^\$OrganizationName/i, '$$ConfigurationData.NonNodeData.OrganizationName') };
   });
+  // The report has lost the quotes. An export has none around an entry of the data, nor around its TenantId.
+  const wasBare = /^TenantId$/i.test(field) || /^\$ConfigurationData/i.test(text);
+  return wasBare ? parts.filter((part) => part !== '') : parts;
 }
 
 export async function readReport(items: unknown[], file: string, context: ReaderContext): Promise<ReaderResult> {
@@ -23,7 +26,7 @@ export async function readReport(items: unknown[], file: string, context: Reader
   const spelling: Spelling = {
     nameOf: (field) => (/^CIMInstance$/i.test(field) ? '$class' : field),
     text(text, field) {
-      if (REFERENCE.test(text)) return valueOf(partsOf(text));
+      if (REFERENCE.test(text)) return valueOf(partsOf(text, field));
       return /^Credential$/i.test(field) && /^\$\w+$/.test(text) ? { $credential: text.slice(1) } : text;
     },
   };

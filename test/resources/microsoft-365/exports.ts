@@ -6,7 +6,6 @@ export const NEW = '1.26.603.1';
 
 /** An export with these blocks. Without a version, it names none. */
 export const script = (blocks: string, version?: string) => `Configuration Tenant {
-  $OrganizationName = $ConfigurationData.NonNodeData.OrganizationName
   Import-DscResource -ModuleName Microsoft365DSC ${version ? `-ModuleVersion '${version}'` : ''}
   Node localhost {
     ${blocks}

@@ -9,7 +9,8 @@ const DATA = `@{ AllNodes = @(@{ NodeName = 'localhost' })
   NonNodeData = @(@{ OrganizationName = 'elm.test'; WifiPassword = 'MARKER-1' }) }`;
 const ASSIGNMENT = 'MSFT_DeviceManagementConfigurationPolicyAssignments';
 const WIFI = script(
-  `IntuneWifiConfigurationPolicyWindows10 w {
+  `$OrganizationName = $ConfigurationData.NonNodeData.OrganizationName
+  IntuneWifiConfigurationPolicyWindows10 w {
     DisplayName = "Wi-Fi of $OrganizationName"; Ssid = "$($OrganizationName.Split('.')[0])"; Description = 'costs $5 "$(exit)"'
     Assignments = @(${ASSIGNMENT} { groupDisplayName = 'Staff' })
   }`,

@@ -41,12 +41,12 @@ export class DataFiles {
     const { data, diagnostics } = this.context;
     if (data !== undefined) return this.#required(data);
     if (passed instanceof Table) return passed;
-    // Most exports name a file and use nothing of it.
+    // Most exports name a file and use nothing of it. A composite resource may read it all the same.
     const isMentioned = /\$\{?(?:ConfigurationData|AllNodes|Node)\b/i.test(this.source.text);
     if (!isMentioned && !mayHaveComposites()) return undefined;
     const path = writtenPath(passed, '.psd1');
     const file = path === undefined ? undefined : this.#find(path);
-    if (file) return this.#required(file);
+    if (file) return isMentioned ? this.#required(file) : this.#read(file);
     const beside = path === undefined ? this.#beside() : undefined;
     if (!isMentioned || (beside && isNull(passed))) return beside?.table;
     const message = beside

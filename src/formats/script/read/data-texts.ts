@@ -14,7 +14,10 @@ import { parseScript } from './syntax/statements.js';
 /** Literal text, or an expression over `$ConfigurationData`. The reader writes the code, and never takes it from input as it is. */
 export type TextPart = string | { code: string };
 
-/** Gives a text the value that it has in a script with the data of `--data`. Without that data, it is an expression. */
+/**
+ * Gives a text the value that it has in a script with the data of `--data`. Without that data, it is an expression.
+ * Several parts are joined as in a quoted string, and a lone one is not quoted.
+ */
 export function dataTextReader(file: string, context: ReadContext): (parts: readonly TextPart[]) => unknown {
   const open = new Unknown('$ConfigurationData');
   const files = new DataFiles(Input.ofBytes(file, ''), new Source(file, ''), context);
@@ -42,9 +45,7 @@ export function dataTextReader(file: string, context: ReadContext): (parts: read
   });
 
   return (parts) => {
-    const values = parts.flatMap((part): Datum[] =>
-      typeof part !== 'string' ? [resolved(part.code)] : part ? [part] : [],
-    );
+    const values = parts.map((part) => (typeof part === 'string' ? part : resolved(part.code)));
     const names = values.map((_, at) => `part${at}`);
     const code = values.length === 1 ? '$part0' : `"${names.map((name) => `\${${name}}`).join('')}"`;
     const [run, value] = evaluate(code, Object.fromEntries(names.map((name, at) => [name, values[at]])));
