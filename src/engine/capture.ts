@@ -125,7 +125,8 @@ export function capture(
       gaps.push({ type: schema.name, ...(node && { node: node.name }), ...gap });
     }
   }
-  builder.describe({ name: dump.name, nodes: dump.nodes, collected, gaps, schemaVersions: session.versions });
+  const selection = dump.$mode && { mode: dump.$mode, include: [], exclude: [] };
+  builder.describe({ selection, name: dump.name, nodes: dump.nodes, collected, gaps, schemaVersions: session.versions });
 }
 
 /** Reads the current state in a new session, so that a resource's stale cache cannot hide a failed `set`. */

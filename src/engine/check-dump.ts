@@ -5,6 +5,7 @@ import { conform, type Fault } from '../model/conform.js';
 import { DUMP_FORMAT_VERSION, type Dump, type RawDump, type Tables } from '../model/environment.js';
 import { RevdscError, childPath, didYouMean, type Diagnostics, type Place } from '../model/problems.js';
 import { gapSchema, nodeFactsSchema, storedStepSchema } from '../model/provenance-schemas.js';
+import { MODES } from '../model/schema.js';
 import type { Section } from '../model/resource.js';
 import { isObject, type JsonObject } from '../model/values.js';
 import { locatorOf } from './locate.js';
@@ -26,6 +27,7 @@ export function dumpSchema(registry: Registry): z.ZodObject {
     $schema: z.string().optional(),
     formatVersion: z.int().min(1).optional(),
     name: z.string().optional(),
+    $mode: z.enum(MODES).optional().describe('In a dump that was built from an export: the mode of that export.'),
     gaps: z.array(gapSchema).optional().describe('What could not be read, and so is unknown rather than absent.'),
     byHand: z.array(storedStepSchema).optional().describe('The settings that no resource can state.'),
     nodes: z.array(node).optional(),

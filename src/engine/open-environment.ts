@@ -74,7 +74,7 @@ export function openEnvironment(raws: readonly RawDump[], registry: Registry, di
     return { file: raws.length === 1 ? raws[0]!.file : `${raws[0]?.file ?? 'the dump'} and others` };
   };
   const merger: Merger = new Merger(mergeBy, (holders, field) => {
-    if (parts.some(({ dump }) => dump === holders[0]) && ['name', '$schema'].includes(field)) return;
+    if (parts.some(({ dump }) => dump === holders[0]) && ['name', '$schema', '$mode'].includes(field)) return;
     const [first, second] = [holders[0]!, holders.find((holder) => holder[field] !== holders[0]![field])!].map(
       locate,
     ) as [Place, Place];
@@ -85,5 +85,6 @@ export function openEnvironment(raws: readonly RawDump[], registry: Registry, di
   const dump: Dump = dumps.length === 0 ? {} : merger.objects(dumps);
   const [name] = dumps.flatMap((part) => part.name ?? []).sort(compareNames);
   if (name !== undefined) dump.name = name;
+  if (dumps.some(({ $mode }) => $mode !== dump.$mode)) delete dump.$mode;
   return { dump, locate, unread: unreadDumps(raws, registry) };
 }

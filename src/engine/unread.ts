@@ -2,7 +2,7 @@ import { isObject, type JsonObject } from '../model/values.js';
 import type { RawDump } from '../model/environment.js';
 import type { Registry } from './registry.js';
 
-const LABELS = /^(name|formatVersion|\$schema|gaps|nodes)$/i;
+const LABELS = /^(name|formatVersion|\$schema|\$mode|gaps|nodes)$/i;
 const READ_BY_THE_ENGINE = ['resources', 'byHand', 'roles', 'os', 'sqlVersion', 'patches'];
 
 /** The files that hold something, and nothing that any resource reads. Any JSON object passes for a dump. */

@@ -1,5 +1,6 @@
 import type { Gap, NodeFacts, StoredStep } from './configuration.js';
 import type { Place } from './problems.js';
+import type { Mode } from './schema.js';
 import type { UnmodelledData } from './unmodelled.js';
 import type { JsonObject } from './values.js';
 
@@ -16,6 +17,8 @@ export interface DumpNode extends NodeFacts {
 export interface Dump {
   formatVersion?: number;
   name?: string;
+  /** Set in a dump that was built from an export, and so lacks what this mode leaves out. */
+  $mode?: Mode;
   gaps?: Gap[];
   byHand?: StoredStep[];
   nodes?: DumpNode[];

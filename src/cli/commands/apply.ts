@@ -13,7 +13,7 @@ function describeOutcome({ changed, written, backup }: ApplyResult, dump: string
   if (whatIf) return `What if: nothing was written${changed ? `; without --what-if, this changes the dump` : ''}.`;
   if (written === undefined) return `${dump} is unchanged.`;
   return (
-    `Wrote ${written}, which passes the test${backup ? `; the old one is ${backup}` : ''}.\n` +
+    `Wrote ${written}, in which every resource passes the test${backup ? `; the old one is ${backup}` : ''}.\n` +
     'No server was changed: for that, run the script that export, onboard or diff --remediate writes.'
   );
 }

@@ -53,6 +53,9 @@ export class DumpBuilder {
   ) {
     const wasEmpty = before.nodes.length === 0 && before.collected!.length === 0;
     this.#selected = selected;
+    // The built-in instances that an export left out are unknown to a dump that is built from it, not absent.
+    const mode = desired.selection?.mode;
+    if (wasEmpty && mode && mode !== 'full') session.environment.dump.$mode = mode;
     this.#mustRoundTrip = Boolean(complete || importing);
     this.#copiesName = importing || wasEmpty;
     this.#copiesOutline = this.#copiesName || Boolean(prune && complete);

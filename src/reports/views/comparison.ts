@@ -19,6 +19,7 @@ import {
   suggestionNotice,
   uncomparedNotice,
   describePart,
+  withLeftOutSummed,
 } from './notices.js';
 
 const SIGNS: Record<ChangeKind, string> = { added: '+', removed: '-', changed: '~' };
@@ -103,7 +104,8 @@ function unmanagedNotices({ unmanaged }: Comparison): Notice[] {
 }
 
 function noticesOf(comparison: Comparison, [from, to]: [string, string]): Notice[] {
-  const uncompared = comparison.uncompared.map((section): Notice => {
+  const { sections, summed } = withLeftOutSummed(comparison.uncompared, { from, to });
+  const uncompared = sections.map((section): Notice => {
     const notice = uncomparedNotice(section, section.side === 'from' ? from : to);
     if (!comparison.partial || section.side === 'from' || section.cause === 'left-out') return notice;
     const text = `${describePart(section)} is not covered by ${to}: ${counted(section.instances.length, 'unmanaged instance')}`;
@@ -112,6 +114,7 @@ function noticesOf(comparison: Comparison, [from, to]: [string, string]): Notice
   return [
     ...(comparison.fleet ? fleetNotices(comparison.fleet) : []),
     ...uncompared,
+    ...summed,
     ...unmanagedNotices(comparison),
     ...passedOverNotices(comparison, [from, to]),
     ...hiddenNotices(comparison),

@@ -23,6 +23,24 @@ export function uncomparedNotice(
   return { type: visible(type), fails: cause === 'not-collected', text: visible(text) };
 }
 
+const MOST_LEFT_OUT_LINES = 10;
+
+/** An export of one server or site leaves out most types on most servers, which one line for each source can say. */
+export function withLeftOutSummed(
+  sections: readonly Uncompared[],
+  names: Record<Uncompared['side'], string>,
+): { sections: readonly Uncompared[]; summed: Notice[] } {
+  const leftOut = sections.filter(({ cause }) => cause === 'left-out');
+  if (leftOut.length <= MOST_LEFT_OUT_LINES) return { sections, summed: [] };
+  const summed = [...groupBy(leftOut, ({ side }) => side)].map(([side, some]) => {
+    const types = [...groupBy(some, ({ type }) => type)].map(
+      ([type, parts]) => `${figure(parts.reduce((sum, { instances }) => sum + instances.length, 0))} ${type}`,
+    );
+    return { text: visible(`Not compared, as they were left out of the export ${names[side]}: ${types.join(', ')}`) };
+  });
+  return { sections: sections.filter(({ cause }) => cause !== 'left-out'), summed };
+}
+
 export function hiddenNotices({ ignored, unselected }: Hidden): Notice[] {
   const rules = ignored.filter(({ count }) => count > 0).map(({ rule, count }) => `${rule} (${figure(count)})`);
   const types = unselected.map(({ type, count }) => `${figure(count)} ${type}`);
