@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { planOf } from '../../../../src/engine/plan.js';
+import { importsOf } from '../../../../src/formats/script/write/imports.js';
 import { scriptFiles } from '../../../../src/formats/script/write/index.js';
 import { Diagnostics } from '../../../../src/index.js';
 import { writeFiles } from '../../../../src/io/output.js';
@@ -37,12 +38,17 @@ describeWith(['pwsh'], 'the catalog against the real schemas', () => {
     const schemas = registry
       .names()
       .map((name) => registry.require(name, { Microsoft365DSC: '1.24.1016.1' }))
-      .filter(({ module, traits }) => MODULES.includes(module.name) && !traits.composite && module.version !== '1.26.603.1');
+      .filter(
+        ({ module, traits }) => MODULES.includes(module.name) && !traits.composite && module.version !== '1.26.603.1',
+      );
     const resources = Object.fromEntries(schemas.map((schema) => [schema.name, [sampleRow(schema)]]));
     const output = scratch();
     // A plan without a purpose keeps what the modules' Set would refuse, such as properties that exclude each other.
     const plan = planOf((await loadContent({ resources })).configuration);
-    const script = scriptFiles(plan, { name: 'All', diagnostics: new Diagnostics() });
+    const script = scriptFiles(plan, importsOf(plan.configuration, undefined), {
+      name: 'All',
+      diagnostics: new Diagnostics(),
+    });
     await writeFiles(script.files.map((file) => ({ ...file, path: join(output, file.path) })));
 
     const { folder, files } = compileScript(join(output, 'All.ps1'));
