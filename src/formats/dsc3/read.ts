@@ -2,7 +2,7 @@ import type { Input } from '../../io/input.js';
 import { sameName } from '../../model/canonical.js';
 import type { ConfigurationDocument, DocumentRow } from '../../model/configuration.js';
 import { addTo } from '../../model/groups.js';
-import { RevdscError, childPath, type Place } from '../../model/problems.js';
+import { RevdscError, childPath, type Diagnostics, type Place } from '../../model/problems.js';
 import type { TypeSchema } from '../../model/schema.js';
 import { isObject, ownInAnyCase, type JsonObject } from '../../model/values.js';
 import { conditionalGaps } from '../conditions.js';
@@ -174,17 +174,18 @@ class ResourceReader {
   }
 }
 
-async function parse(text: string, file: string): Promise<ParsedYaml> {
+async function parse(text: string, file: string, diagnostics?: Diagnostics): Promise<ParsedYaml> {
   if (syntaxOf(text) === 'json') return { value: parseJson(text, file), offsets: new Map() };
-  return readYaml(text, file);
+  return readYaml(text, file, diagnostics);
 }
 
 /** Parses YAML or JSON as `dsc` reads and prints it. */
 export async function parseDocument(
   text: string,
   file: string,
+  diagnostics?: Diagnostics,
 ): Promise<{ document: JsonObject; placeOf: (mapping: unknown, path: string) => Place }> {
-  const { value, offsets } = await parse(text, file);
+  const { value, offsets } = await parse(text, file, diagnostics);
   const positionOf = positionFinder(text);
   return {
     document: value as JsonObject,
@@ -199,7 +200,7 @@ export async function parseDocument(
 export async function readDsc3(input: Input, context: ReadContext): Promise<ConfigurationDocument> {
   const file = input.name;
   const text = input.text().replace(/\r\n?/g, '\n');
-  const { document, placeOf } = await parseDocument(text, file);
+  const { document, placeOf } = await parseDocument(text, file, context.diagnostics);
   const reader = new ResourceReader(new DocumentValues(document, file), context, placeOf);
 
   const ours = isObject(document.metadata) && isObject(document.metadata.revdsc) ? document.metadata.revdsc : {};
