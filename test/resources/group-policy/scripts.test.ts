@@ -55,7 +55,9 @@ describe('two policies', () => {
   });
 
   it('agree once the drift of their steps by hand is accepted', () => {
-    const [a, b] = [policyFolder({ ...length(16), ...groups('') }), policyFolder({ ...length(18), ...filtered('a') })];
+    const key = { 'a.reg': reg('[HKEY_USERS\\a]') };
+    const a = policyFolder({ ...key, ...length(16), ...groups('') });
+    const b = policyFolder({ ...key, ...length(18), ...filtered('a') });
     const folder = join(scratch(), 'desired');
     expect(revdsc(['onboard', a, '-o', folder]).status).toBe(0);
     expect(revdsc(['onboard', b, '-o', folder, '--accept', '*', '--strict']).status).toBe(0);
