@@ -11,6 +11,7 @@ export type { ConformanceOptions, ConformanceResult } from './engine/conformance
 export type { ApplyOptions, ApplyResult } from './jobs/apply.js';
 export type { CheckFilter, Checked } from './jobs/check.js';
 export type { DiffOptions, DiffResult } from './jobs/diff.js';
+export type { Anonymized } from './jobs/anonymize.js';
 export type { ExportFormat, ExportOptions, ExportResult } from './jobs/export.js';
 export type { InstanceJson } from './jobs/get.js';
 export type { ImportOptions, Imported } from './jobs/import.js';

@@ -64,5 +64,5 @@ export default {
     operatingSystem operatingSystemVersion otherMobile otherTelephone otherWellKnownObjects ou rIDManagerReference
     rIDSetReferences sAMAccountType serverReferenceBL showInAdvancedViewOnly sIDHistory systemFlags uid uidNumber
     gidNumber userCertificate uSNChanged uSNCreated wellKnownObjects whenChanged whenCreated`,
-  asText: { directory: withoutBytes },
+  prepare: { directory: withoutBytes },
 } satisfies Naming;

@@ -20,4 +20,5 @@ export default {
       },
     ],
   }),
+  naming: async () => (await import('./naming.js')).default,
 } satisfies Partial<Platform>;

@@ -18,4 +18,5 @@ export default {
     ],
   }),
   collectedReaders: [{ name: 'IIS', read: ([file], context) => (file ? read(file, context) : {}) }],
+  naming: async () => (await import('./naming.js')).default,
 } satisfies Partial<Platform>;

@@ -1,7 +1,9 @@
 // What every farm has. A feature, template or column that is not listed here is taken to be the owner's.
 import type { Naming } from '../../src/kit-internal.js';
+import { z } from '../../src/kit.js';
 import { isBuiltInFieldId } from './model/built-in-fields.js';
 import { BUILT_IN_CONTENT_TYPES, canonicalContentTypeId } from './model/content-type-id.js';
+import { elementsSchema } from './model/features.js';
 import { CONTENT_TYPE_PACKAGE } from './resources/hub/model.js';
 
 const PATHS = `_catalogs, _cts, _layouts, _vti_bin, masterpage, sites, personal, Lists, Forms, Pages, SitePages, SiteAssets
@@ -52,6 +54,11 @@ const EVENT =
 const KIND_IN_MARKUP = new RegExp(
   `(?<=\\b(?:type|synchronization)(?:":|=)["'])(?:${KINDS.split(/\s*[,\n]\s*/).join('|')}|${EVENT.source})(?=["'])`,
 );
+
+/** A feature's elements are written as JSON, with the fields that they have in a dump. */
+const ELEMENT_FIELDS = JSON.stringify(z.toJSONSchema(elementsSchema, { unrepresentable: 'any', io: 'input' })).match(
+  /\w+(?=":)/g,
+)!;
 
 const CONTENT_TYPES = [...BUILT_IN_CONTENT_TYPES.values()].join(', ');
 const CLASS = /^Microsoft\.(SharePoint|Office)(\.[A-Za-z]+)+$/;
@@ -110,8 +117,7 @@ export default {
     Contains BeginsWith In Values Today Now UserID RowLimit Paged Ascending Collapse Aggregations CHOICES CHOICE Default
     Formula Validation DisplayName StaticName Required Hidden Group List ShowField Format Customization ArrayOfProperty
     Property act sf wpf AllowedContentTypes AllowedContentType SharedFields SharedField WelcomePageFields WelcomePageField
-    LastModified contentTypeId listUrl files sha256 templateType title fieldLinks inherits receivers xmlDocuments description
-    synchronization assembly class sequence choices`,
+    LastModified ${ELEMENT_FIELDS.join(' ')}`,
   codes: [
     { pattern: /\b0x01(?:00[\da-f]{32}|(?!00)[\da-f]{2})*\b/, rename: renameContentTypeId },
     { pattern: KIND_IN_MARKUP },

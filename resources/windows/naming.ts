@@ -1,5 +1,6 @@
 // What comes with Windows. A service or a feature that is not listed here is taken to be the owner's.
 import type { Naming } from '../../src/kit-internal.js';
+import { isPerUser, type Service } from './resources/per-user-services.js';
 
 const ACCOUNTS = `LocalSystem, LocalService, NetworkService, Local Service, Network Service, Local System, NT AUTHORITY
   NT SERVICE, IIS APPPOOL, Everyone, Authenticated Users, Anonymous Logon, Interactive, Creator Owner, IUSR, Power Users
@@ -63,5 +64,9 @@ export default {
     '*.TimeZone': [/^[A-Z][A-Za-z. ]+ Standard Time$/],
   },
   defines,
+  // A per-user service is told by its name, and under another would pass for a setting.
+  prepare: {
+    services: (services: Service[]) => void services.splice(0, Infinity, ...services.filter((one) => !isPerUser(one))),
+  },
   replicaNeeds: { Files: 'Archive.Path MsiPackage.Path WindowsPackageCab.SourcePath File.SourcePath Package.Path' },
 } satisfies Naming;

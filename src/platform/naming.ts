@@ -36,8 +36,8 @@ export interface Naming {
   personal?: string;
   /** Fields of a dump that its sections' schemas do not name. */
   fields?: string;
-  /** By section: rewrites, in place, what holds names in a form that is not text. */
-  asText?: Readonly<Record<string, (data: never) => void>>;
+  /** By section: changes, in place, what would not be read as before once its texts are renamed, such as bytes. */
+  prepare?: Readonly<Record<string, (data: never) => void>>;
   /** For the script's header: by heading, the places that name what a replica needs and the script does not bring. */
   replicaNeeds?: Readonly<Record<string, string>>;
 }
@@ -52,6 +52,10 @@ export interface NamingParts {
   naming?: () => Promise<Naming>;
 }
 
-export function namingsOf(platforms: readonly NamingParts[]): Promise<Naming[]> {
-  return Promise.all(platforms.flatMap(({ naming }) => naming?.() ?? []));
+/** A platform's heavy parts are loaded if they are not yet. */
+export async function namingsOf(
+  platforms: readonly (NamingParts & { load?: () => Promise<{ default: NamingParts }> })[],
+): Promise<Naming[]> {
+  const loaded = await Promise.all(platforms.map(async (platform) => (await platform.load?.())?.default ?? platform));
+  return Promise.all(loaded.flatMap(({ naming }) => naming?.() ?? []));
 }

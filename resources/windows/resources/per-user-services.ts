@@ -12,12 +12,12 @@ const TEMPLATES = new RegExp(
   'i',
 );
 
-interface Service {
+export interface Service {
   name: string;
   serviceType?: number | string;
 }
 
-function isPerUser({ name, serviceType = '' }: Service): boolean {
+export function isPerUser({ name, serviceType = '' }: Service): boolean {
   if (!/_[\da-f]+$/i.test(name)) return false;
   if (/^\d+$/.test(String(serviceType))) return (Number(serviceType) & USER_SERVICE_INSTANCE) !== 0;
   // Win32_Service has no word for these types.

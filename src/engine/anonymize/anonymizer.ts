@@ -48,6 +48,20 @@ export class Anonymizer implements Renamer {
       direction === 'reveal'
         ? new TextRenamer(standIns.reveal, vocabulary, (word) => /\D/.test(word))
         : new TextRenamer(standIns.hide, vocabulary, this.owner.isNamedBy);
+    if (direction === 'anonymize') this.#keepOrderOf(source.nodes);
+  }
+
+  /** The first server by name carries what belongs to no server, so it has to stay the first. */
+  #keepOrderOf(nodes: Configuration['nodes']): void {
+    if (nodes.length < 2) return;
+    const words: string[] = [];
+    const lister = new TextRenamer(
+      (kind, text) => (kind === 'words' && words.push(text), text),
+      this.vocabulary,
+      () => false,
+    );
+    for (const { name } of nodes) lister.text(name);
+    this.standIns.hideInOrder(words);
   }
 
   configuration(configuration: Configuration): Configuration {

@@ -94,6 +94,7 @@ class DumpRenamer {
     const sections = session.registry.sections().filter((section) => (section.scope ?? 'environment') === scope);
     return mapEntries(holder, (name, value) => {
       if (value === undefined || value === null || name === 'formatVersion') return [name, value];
+      if (name === '$mode') return [name, this.#own(value)];
       if (name === 'name') return [name, anonymizer.text(value as string)];
       if (name === 'resources') return [name, this.#tables(value as Record<string, unknown[]>)];
       if (scope === 'node' && NODE_FACTS.has(name)) {
@@ -189,8 +190,8 @@ export function renameDump(session: Session, anonymizer: Anonymizer): void {
   const { dump } = session.environment;
   // It names a file on the owner's machine.
   delete dump.$schema;
-  for (const { asText = {} } of anonymizer.vocabulary.namings)
-    for (const [section, rewrite] of Object.entries(asText)) if (dump[section]) rewrite(dump[section] as never);
+  for (const [section, change] of anonymizer.vocabulary.namings.flatMap(({ prepare = {} }) => Object.entries(prepare)))
+    for (const holder of [dump, ...(dump.nodes ?? [])]) if (holder[section]) change(holder[section] as never);
   const renamed = new DumpRenamer(session, anonymizer).holder(dump, 'environment');
   for (const name of Object.keys(dump)) delete dump[name];
   for (const [name, value] of Object.entries(renamed)) setOwn(dump, name, value);

@@ -14,6 +14,7 @@ export type Swap = (kind: Kind, text: string, make?: () => string | undefined) =
 export const STAND_IN_SHAPE = '[jkqvxz](?:[aeiou][b-z]){0,9}[aeiou]?[2-9]';
 const STAND_IN = new RegExp(`^${STAND_IN_SHAPE}$`, 'i');
 
+const STARTS = [...'jkqvxz'].flatMap((first) => [...'aeiou'].map((second) => first + second));
 const LONGEST_WORD = 7;
 const pool = new Uint16Array(4096);
 let drawn = pool.length;
@@ -34,11 +35,11 @@ function drawText(length: number, characters: string): string {
 const isPrivateNetwork = (network: string): boolean => /^(10\.|192\.168$|172\.(1[6-9]|2\d|3[01])$)/.test(network);
 
 /** `attempt` counts the draws that were taken already. */
-const DRAW: Record<Kind, (name: string, attempt: number) => string> = {
+const DRAW: Record<Kind, (name: string, attempt: number, start?: string) => string> = {
   // No longer than the name while there is room, as account and computer names have limits.
-  words(name, attempt) {
+  words(name, attempt, start) {
     const length = Math.max(Math.min(name.length, LONGEST_WORD), 2) + (attempt >> 2);
-    let word = oneOf('jkqvxz');
+    let word = start ?? oneOf('jkqvxz');
     while (word.length < length - 1) word += oneOf(word.length % 2 === 1 ? 'aeiou' : 'bdfghjlmnprstvwz');
     return word + oneOf('23456789');
   },
@@ -109,9 +110,9 @@ class Table {
     this.#byStandIn.set(this.#fold(pair[1]), spellings);
   }
 
-  #draw(name: string): string {
+  #draw(name: string, start?: string): string {
     for (let attempt = 0; ; attempt++) {
-      const standIn = DRAW[this.kind](name, attempt);
+      const standIn = DRAW[this.kind](name, attempt, start);
       // The last free number of a length may be the name itself, or another name.
       const isName = attempt < 200 && (standIn === name || this.#byName.has(standIn));
       if (!isName && !this.#byStandIn.has(standIn)) return standIn;
@@ -124,12 +125,12 @@ class Table {
     return undefined;
   }
 
-  standInOf(text: string, make?: () => string | undefined): string {
+  standInOf(text: string, make?: () => string | undefined, start?: string): string {
     const name = this.#fold(text);
     const known = this.#byName.get(name);
     if (known) for (const pair of known) if (pair[0] === text) return pair[1];
     let standIn = known ? this.#respell(text, known) : make?.();
-    standIn ??= this.kind === 'contents' ? this.#draw(name) : inCaseOf(text, this.#draw(name));
+    standIn ??= this.kind === 'contents' ? this.#draw(name) : inCaseOf(text, this.#draw(name, start));
     const pair: Pair = [text, standIn];
     this.pairs.push(pair);
     this.#index(pair, name);
@@ -165,6 +166,13 @@ export class StandIns {
   }
 
   readonly hide: Swap = (kind, text, make) => this.#tables[kind].standInOf(text, make);
+
+  /** Gives the new ones of these words stand-ins that sort as they do, as far as there are starts for them. */
+  hideInOrder(words: Iterable<string>): void {
+    const sorted = [...new Set([...words].map(folded))].sort();
+    for (const [at, word] of sorted.entries())
+      this.#tables.words.standInOf(word, undefined, STARTS[Math.min(at, STARTS.length - 1)]);
+  }
 
   readonly reveal: Swap = (kind, text) => {
     const name = this.#tables[kind].nameOf(text);

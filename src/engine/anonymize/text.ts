@@ -15,7 +15,8 @@ const PLAIN_WORD = /^[a-z\d]+$/i;
 
 const GUID = String.raw`[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}`;
 const OCTET = String.raw`(?:25[0-5]|2[0-4]\d|1?\d?\d)`;
-const alone = (pattern: string): string => String.raw`(?<![a-z\d])(?:${pattern})(?![a-z\d])`;
+const LETTER = String.raw`[a-z\d\u00c0-\u1fff]`;
+const alone = (pattern: string): string => `(?:(?<!${LETTER}|%)|(?<=%20))(?:${pattern})(?!${LETTER})`;
 
 /** What is not words. The first that matches at a position counts. */
 const SHAPES = {
@@ -26,11 +27,12 @@ const SHAPES = {
   ),
   hardware: alone(String.raw`[\da-f]{2}(?:[:-][\da-f]{2}){5}`),
   version: String.raw`(?<=version=["']?)\d+(?:\.\d+)+`,
-  address: alone(String.raw`(?<!\d\.)${OCTET}(?:\.${OCTET}){3}(?!\.\d)`),
+  address: alone(String.raw`(?<!(?<!${LETTER})\d+\.)${OCTET}(?:\.${OCTET}){3}(?!\.\d)`),
   longAddress: alone(String.raw`[\da-f]{4}(?:(?::[\da-f]{1,4}){7}|(?::[\da-f]{1,4}){0,6}::(?:[\da-f]{1,4}:?){0,6})`),
-  phone: alone(String.raw`(?=(?:[ ()-]{0,2}\d){7})\d+(?:[ ()-]{1,2}\d+)+|\d{3}\.\d{3}\.\d{4}`),
-  port: String.raw`(?<=[a-z\d]:)\d{5}(?![a-z\d@])`,
-  escape: String.raw`&(?:amp|lt|gt|quot|apos|nbsp|#x[\da-f]{1,2}(?<!x[c-f].)|#1[0-8]\d|#\d\d?);|%(?!20)[0-7][\da-f](?![a-z]{2,}%)|_x00[\da-f]{2}_`,
+  phone: alone(String.raw`(?=(?:[ ()-]{0,2}\d){7})\d+(?:[ ()-]{1,2}\d+)+(?!\.\d)|\d{3}\.\d{3}\.\d{4}`),
+  port: String.raw`(?<=(?:${LETTER}|[*\]]):)\d{5}(?![a-z\d@])`,
+  numberInJson: String.raw`(?<=":)\d+(?=[,}])`,
+  escape: String.raw`&(?:amp|lt|gt|quot|apos|nbsp|#x[\da-f]{1,2}(?<!x[c-f].)|#1[0-8]\d|#\d\d?);|%(?!20)[0-7][\da-f]|_x00[\da-f]{2}_`,
 } as const;
 const SHAPE_NAMES = Object.keys(SHAPES) as (keyof typeof SHAPES)[];
 
@@ -170,6 +172,7 @@ export class TextRenamer {
         // The long numbers are the domain's. The last says which of its accounts is meant, built in or not.
         return text.replace(/\d{7,}/g, (digits) => this.swap('numbers', digits));
       case 'phone':
+        if (text.replace(/\D/g, '').length < 7) return this.#parts(text);
         return text.replace(/\d+/g, (digits) => this.swap('numbers', digits));
       case 'address':
         return this.#address(text);
@@ -212,8 +215,8 @@ export class TextRenamer {
     if (PLAIN_WORD.test(part)) return this.#word(part);
     return part.replace(SPACE_OR_WORD, (word, at: number) => {
       if (word === '%20') return word;
-      if (isSetting && at + word.length === bare.length) return this.#inSyntax(word);
-      return part[at - 1] === '.' && endings.has(word.toLowerCase()) ? this.keep(word, 'syntax') : this.#word(word);
+      if (part[at - 1] === '.' && endings.has(word.toLowerCase())) return this.keep(word, 'syntax');
+      return isSetting && at + word.length === bare.length ? this.#inSyntax(word) : this.#word(word);
     });
   }
 
