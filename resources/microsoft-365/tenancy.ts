@@ -39,9 +39,10 @@ function referenceOf(owner: ClassSchema, { name, references }: PropertySchema): 
 }
 
 const tenancy: Tenancy = {
+  plural: 'tenants',
   nameEntry: 'OrganizationName',
   idEntry: 'TenantGuid',
-  tenantProperty: 'TenantId',
+  organizationProperty: 'TenantId',
   accountProperty: 'Credential',
   ownIdsOf(type, { Id, IsBuiltIn, TemplateId }) {
     // Built-in roles and authentication strengths have the same Id in every tenant.

@@ -63,12 +63,12 @@ function inOrder(numbers: number[]): number[] {
 function planNode(
   node: string,
   instances: readonly Instance[],
-  { tenant }: Configuration,
+  { organization }: Configuration,
   diagnostics: Diagnostics,
 ): NodePlan {
   refuseClashes(node, instances);
   warnOfConflicts(instances, diagnostics);
-  const names = nameInstances(instances, tenant?.name);
+  const names = nameInstances(instances, organization?.name);
   const positions = new Int32Array(instances.length);
   const steps: Step[] = [];
   for (const { instance, index, needs } of orderedGraph(instances, diagnostics, { reverseRemovals: true })) {

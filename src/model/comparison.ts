@@ -36,7 +36,7 @@ export function modelledPart(change: Change): Change | undefined {
 /** What was read, but could not be compared. It does not count as a difference. */
 export interface PassedOver {
   /**
-   * `not-held`: one source cannot hold it. `built-in`: a desired state does not name it. `secret`: one side has only a marker. The others are known to differ: an `identifier` of two environments, an `object-id` of two tenants,
+   * `not-held`: one source cannot hold it. `built-in`: a desired state does not name it. `secret`: one side has only a marker. The others are known to differ: an `identifier` of two environments, an `object-id` of two organizations,
    * a `sign-in` property, or something that is `no-setting`, such as a read-only property.
    */
   cause: 'not-held' | 'built-in' | 'secret' | 'identifier' | 'object-id' | 'sign-in' | 'no-setting';
@@ -79,12 +79,14 @@ export interface Hidden {
   /** Instances with differences that only a higher `--mode` would show. */
   unselected: { type: string; count: number }[];
   passedOver?: PassedOver[];
-  /** Set where the sources are tenants. */
-  tenants?: TenantLabels;
+  /** Set where the sources are organizations. */
+  organizations?: OrganizationLabels;
 }
 
-/** What a report can say of a tenant's types and object Ids. */
-export interface TenantLabels {
+/** What a report can say of an organization's types and object Ids. */
+export interface OrganizationLabels {
+  /** What their service calls them. */
+  plural: string;
   workloadOf(type: string): string | undefined;
   nameOf(id: string): string | undefined;
 }

@@ -1,6 +1,6 @@
 import type { Place } from './problems.js';
 import type { Mode, TypeSchema } from './schema.js';
-import type { Tenant } from './tenancy.js';
+import type { Organization } from './tenancy.js';
 import type { Unmodelled } from './unmodelled.js';
 import type { Properties } from './values.js';
 
@@ -95,7 +95,7 @@ export interface Provenance {
   gaps: Gap[];
   /** Set when the source is the result of an export. */
   selection?: Selection;
-  tenant?: Tenant;
+  organization?: Organization;
   /** The module versions that the source imports, by module name. */
   moduleVersions?: Record<string, string>;
   /** For a module that the catalog has in several versions: the one that the source is of, though it imports none. */

@@ -198,7 +198,7 @@ export interface TypeTraits<State = Record<string, unknown>> {
   /** What the real module's Test and Set do. A type without it is treated with most care. */
   behaviour?: Behaviour;
   runAs?: RunAs;
-  /** For built-in platforms: the type's instances are objects of a tenant, which gives them Ids. */
+  /** For built-in platforms: the type's instances are objects of an organization, which gives them Ids. */
   tenancy?: Tenancy;
 }
 

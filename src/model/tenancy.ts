@@ -1,8 +1,8 @@
 import type { ClassSchema, PropertySchema, TypeSchema } from './schema.js';
 import type { Expression, Properties } from './values.js';
 
-/** The tenant that a source was taken from. A comparison's `--map` leaves it as it is. */
-export interface Tenant {
+/** The organization that a source was taken from. A comparison's `--map` leaves it as it is. */
+export interface Organization {
   name?: string;
   /** Its GUID, in lower case. */
   id?: string;
@@ -18,14 +18,16 @@ export interface IdReference {
   takesName?: boolean;
 }
 
-/** Describes a module that manages a tenant of a hosted service, which gives each object an Id of its own choosing. */
+/** Describes a module that manages an organization of a hosted service, which gives each object an Id of its own choosing. */
 export interface Tenancy {
-  /** The variable of an exported script, and the entry of its `NonNodeData`, that hold the tenant's name. */
+  /** What the service calls its organizations, in the plural. */
+  plural: string;
+  /** The variable of an exported script, and the entry of its `NonNodeData`, that hold the organization's name. */
   nameEntry: string;
-  /** The entry of `NonNodeData` that holds the tenant's GUID. */
+  /** The entry of `NonNodeData` that holds the organization's GUID. */
   idEntry: string;
-  /** The sign-in property that holds the tenant's name or GUID. */
-  tenantProperty: string;
+  /** The sign-in property that holds the organization's name or GUID. */
+  organizationProperty: string;
   /** The sign-in property that takes an account. A script asks for it where no other sign-in is known. */
   accountProperty: string;
   /** The properties that hold an object's own Id if they hold a GUID. The first is the one that pairs it. */
@@ -50,8 +52,8 @@ export function isId(value: unknown): value is string {
   return typeof value === 'string' && value.length === NO_ID.length && value !== NO_ID && WHOLE_GUID.test(value);
 }
 
-/** The tenant that these names and GUIDs stand for. The first of each counts. */
-export function tenantNamed(...values: unknown[]): Tenant | undefined {
+/** The organization that these names and GUIDs stand for. The first of each counts. */
+export function organizationNamed(...values: unknown[]): Organization | undefined {
   const name = values.find((value): value is string => typeof value === 'string' && value !== '' && !isId(value));
   const id = values.find(isId)?.toLowerCase();
   return name || id ? { ...(name && { name }), ...(id && { id }) } : undefined;
@@ -75,19 +77,22 @@ export function tenanciesOf(
 /** Starts the name of a parameter for an Id that a clone cannot do without. */
 export const ID_PARAMETER = 'IdOf';
 
-/** A value that only the new tenant's administrator knows. A clone's script takes it as a parameter of this name. */
-export function tenantParameter(name: string): Expression {
+/** A value that only the new organization's administrator knows. A clone's script takes it as a parameter of this name. */
+export function organizationParameter(name: string): Expression {
   return { $expression: `$${name}` };
 }
 
 /** The name of that parameter, if this is one. It is a bare variable, so a script can have it from any source. */
-export function tenantParameterIn({ $expression }: Expression, { name, signIn }: PropertySchema): string | undefined {
+export function organizationParameterIn(
+  { $expression }: Expression,
+  { name, signIn }: PropertySchema,
+): string | undefined {
   const variable = /^\$(\w+)$/.exec($expression)?.[1];
   return (signIn && variable === name) || variable?.startsWith(ID_PARAMETER) ? variable : undefined;
 }
 
-/** Matches a tenant's name wherever it is no part of a longer word: in `ana_contoso.test#EXT#` and after `%40` too. */
-export function tenantPattern(name: string): RegExp {
+/** Matches an organization's name wherever it is no part of a longer word: in `ana_contoso.test#EXT#` and after `%40` too. */
+export function organizationPattern(name: string): RegExp {
   const literal = name.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
   return new RegExp(String.raw`(?:(?<![\p{L}\p{N}])|(?<=%[0-9a-fA-F]{2}))${literal}(?![\p{L}\p{N}])`, 'giu');
 }

@@ -9,7 +9,7 @@ import type { View } from './view.js';
 import { comparisonView } from './views/comparison.js';
 import { findingRows, findingsView, sortFindings, tally } from './views/findings.js';
 import { matrixView } from './views/matrix.js';
-import { inTenantTerms } from './views/tenants.js';
+import { inOrganizationTerms } from './views/organizations.js';
 import type { CsvRow } from './writers/csv.js';
 
 interface Subject {
@@ -56,9 +56,9 @@ export function renderComparison<Format extends OutputFormat = ReportFormat>(
     json: () => comparisonJsonText(comparison),
     rows: () => comparisonRows(comparison),
     view: (limits) =>
-      inTenantTerms(
+      inOrganizationTerms(
         comparisonView(comparison, { ...options, forManager }, limits, limits !== BRIEF),
-        comparison.tenants,
+        comparison.organizations,
       ),
   };
   return render(subject, format, options) as Promise<Rendered<Format>>;
@@ -72,7 +72,7 @@ export function renderMatrix<Format extends OutputFormat = ReportFormat>(
   const subject: Subject = {
     json: () => matrixJsonText(matrix),
     rows: () => matrixRows(matrix),
-    view: (limits) => inTenantTerms(matrixView(matrix, limits), matrix.tenants),
+    view: (limits) => inOrganizationTerms(matrixView(matrix, limits), matrix.organizations),
   };
   return render(subject, format, options) as Promise<Rendered<Format>>;
 }

@@ -56,7 +56,7 @@ export interface Group {
   same: number;
   /** Why its entries come first: `Privileges`. */
   concern?: string;
-  /** The part of a tenant that its type belongs to. The groups of one workload follow each other. */
+  /** The part of an organization that its type belongs to. The groups of one workload follow each other. */
   workload?: string;
   /** Made on demand, so that a large report is never in memory whole. */
   entries(): Iterable<Entry>;

@@ -8,7 +8,7 @@ import type { Registry } from '../engine/registry.js';
 import { withSchemaVersions } from '../engine/schema-versions.js';
 import { Session } from '../engine/session.js';
 import { objectsByHand, stepsToStore, storedSettings } from '../engine/settings-by-hand.js';
-import { tenantOf } from '../engine/tenants/object-ids.js';
+import { organizationOf } from '../engine/organizations/object-ids.js';
 import type { ReadOptions, Reading } from '../formats/format.js';
 import { describeStep } from '../model/behaviour.js';
 import type { Configuration, ConfigurationDocument } from '../model/configuration.js';
@@ -72,8 +72,11 @@ export async function load(
   const settings = readings.flatMap(({ byHand = [] }) => byHand).concat(stored);
   const byHand = stepsToStore(settings, registry);
   const configuration = { ...builder.build(), ...(byHand && { byHand }) };
-  const tenant = tenantOf({ ...configuration, tenant: documents.find((document) => document.tenant)?.tenant });
-  if (tenant) configuration.tenant = tenant;
+  const organization = organizationOf({
+    ...configuration,
+    organization: documents.find((document) => document.organization)?.organization,
+  });
+  if (organization) configuration.organization = organization;
   if (!keepGoing) diagnostics.throwIfFailed();
   if (diagnostics.errors.length > 0) markIncomplete(configuration);
   const canHoldSettings = environment || [...readings, ...documents].some((source) => source.byHand);

@@ -21,8 +21,8 @@ export interface Owner {
   isNamedBy(word: string): boolean;
 }
 
-export function ownerOf({ instances, tenant }: Configuration, vocabulary: Vocabulary): Owner {
-  const [domains, people] = [new Set([tenant?.name?.split('.')[0]]), new Set<string>()];
+export function ownerOf({ instances, organization }: Configuration, vocabulary: Vocabulary): Owner {
+  const [domains, people] = [new Set([organization?.name?.split('.')[0]]), new Set<string>()];
   let previous: unknown;
   let personsNames: string[] = [];
   for (const { schema, properties } of instances) {

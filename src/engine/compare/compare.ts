@@ -4,7 +4,7 @@ import { isAbsent, type Configuration, type Instance, type Note } from '../../mo
 import { compareProperties, rootOf, type PropertyDifference } from '../../model/differences.js';
 import { differencesWithSecrets } from '../../model/secrets/changes.js';
 import { holdsAnything, isUnmodelled } from '../../model/unmodelled.js';
-import { TenantIdentity } from '../tenants/identity.js';
+import { OrganizationIdentity } from '../organizations/identity.js';
 import { withoutKeysOfOneVersion } from './between-versions.js';
 import { conditionDifferences } from './conditions.js';
 import { pairInstances, type Row } from './pairs.js';
@@ -77,7 +77,7 @@ export function compare(from: Configuration, to: Configuration, options: Compare
   const how = { partial: partial && !options.allProperties, signIn };
   const scope = new Scope(options);
   const coverages = { from: new SourceCoverage(from, [from, to]), to: new SourceCoverage(to, [from, to]) };
-  const tenants = new TenantIdentity([from, to]);
+  const organizations = new OrganizationIdentity([from, to]);
   const uncompared = new UncomparedSections<{ side: Side }>();
   const unmodelled = new UnmodelledComparer([from, to], scope, { partial: how.partial && !options.complete, signIn });
 
@@ -89,9 +89,9 @@ export function compare(from: Configuration, to: Configuration, options: Compare
     );
 
   const compareBoth = (row: Row, before: Instance, after: Instance): Change | 'same' | undefined => {
-    unmodelled.passOver('object-id', row, undefined, tenants.uncomparedIds(row));
+    unmodelled.passOver('object-id', row, undefined, organizations.uncomparedIds(row));
     let differences = differencesWithSecrets(
-      ...tenants.comparable(before, 0, after, 1),
+      ...organizations.comparable(before, 0, after, 1),
       inSight,
       unmodelled.secretsOf(row),
     );
@@ -166,7 +166,7 @@ export function compare(from: Configuration, to: Configuration, options: Compare
     if (outcome !== 'same') changes.push(outcome);
   };
   const sameObjects: Row[] = [];
-  for (const row of pairInstances([from, to], how.partial, tenants)) {
+  for (const row of pairInstances([from, to], how.partial, organizations)) {
     const outcome = compareRow(row);
     if (outcome === 'same' && isUnmodelled(row[0] ?? row[1]!)) sameObjects.push(row);
     else if (outcome) count(row, outcome);
@@ -182,7 +182,7 @@ export function compare(from: Configuration, to: Configuration, options: Compare
     uncompared: uncompared.list(),
     ...scope.hidden(),
     ...unmodelled.result(),
-    ...tenants.labels(),
+    ...organizations.labels(),
     suggestions: [],
   };
 }

@@ -14,7 +14,7 @@ import { sortUnordered } from '../../model/normalise.js';
 import { RevdscError, type Diagnostics, type Problem } from '../../model/problems.js';
 import { beforeMapping } from '../../model/renamed.js';
 import { nestedSchema, type ClassSchema, type PropertySchema } from '../../model/schema.js';
-import { tenantNamed } from '../../model/tenancy.js';
+import { organizationNamed } from '../../model/tenancy.js';
 import { holdsAnything } from '../../model/unmodelled.js';
 import { carrySecrets } from '../../model/secrets/held.js';
 import {
@@ -38,8 +38,8 @@ export interface Renamer {
   /** An account, a server's name, or any other text that is no property's value. */
   readonly text: (text: string) => string;
   value(text: string, property: PropertySchema, schema: ClassSchema, state: Readonly<Properties>): string;
-  /** A fact about a server, the `tenant`, one of an instance's `objectIds`, or the `property` of a step by hand. */
-  fact(text: string, name: keyof NodeFacts | 'objectIds' | 'property' | 'tenant'): string;
+  /** A fact about a server, the `organization`, one of an instance's `objectIds`, or the `property` of a step by hand. */
+  fact(text: string, name: keyof NodeFacts | 'objectIds' | 'property' | 'organization'): string;
   /** Data that no schema describes. */
   data(value: unknown): unknown;
   expression(expression: Expression, instance: Instance): Expression;
@@ -168,12 +168,14 @@ export function renameConfiguration(configuration: Configuration, renamer: Renam
   }
   if (problems.length > 0) throw new RevdscError(problems);
 
-  const { name, nodes, collected, gaps, selection, tenant } = configuration;
+  const { name, nodes, collected, gaps, selection, organization } = configuration;
   return {
     ...configuration,
     name: name && map(name),
-    ...(tenant && {
-      tenant: tenantNamed(...[tenant.name, tenant.id].map((text) => text && renamer.fact(text, 'tenant'))),
+    ...(organization && {
+      organization: organizationNamed(
+        ...[organization.name, organization.id].map((text) => text && renamer.fact(text, 'organization')),
+      ),
     }),
     nodes: nodes.map((node) => mapNodeFacts(node, renamer)).sort((a, b) => compareNames(a.name, b.name)),
     collected: collected?.map(({ type, node }) => ({ type, node: mapNode(node) })),
@@ -214,14 +216,15 @@ export function mapConfiguration(
   const withOldNames = new Set<Instance>();
   const map = textMapper(mappings, used);
   const mapText = (text: string): string => (isEncoded(text) ? text : map(text));
-  const { tenant } = configuration;
+  const { organization } = configuration;
   const result = renameConfiguration(configuration, {
     flag: '--map',
     text: mapText,
     value: (text, { values, type }) => (values || type === 'datetime' ? text : mapText(text)),
     fact(text, name) {
-      // A tenant's GUID follows the values that have it. Its name stays, as that tells whether two sources are of one tenant.
-      if (name === 'tenant') return tenant?.name && text === tenant.id ? textMapper(mappings)(text) : text;
+      // An organization's GUID follows the values that have it. Its name stays, as that tells whether two sources are of one organization.
+      if (name === 'organization')
+        return organization?.name && text === organization.id ? textMapper(mappings)(text) : text;
       return name === 'os' || name === 'sqlVersion' || name === 'patches' ? map(text) : text;
     },
     data: (value) => withTexts(value, map),

@@ -4,7 +4,7 @@ import { compareProperties, rootOf, type PropertyDifference } from '../../model/
 import { differencesWithSecrets, withChangedSecretsMarked } from '../../model/secrets/changes.js';
 import { holdsAnything, isUnmodelled } from '../../model/unmodelled.js';
 import { ownInAnyCase, type Value } from '../../model/values.js';
-import { TenantIdentity } from '../tenants/identity.js';
+import { OrganizationIdentity } from '../organizations/identity.js';
 import { withoutKeysOfOneVersion } from './between-versions.js';
 import { CONDITION_PATH, conditionDifferences } from './conditions.js';
 import { pairInstances, type Row } from './pairs.js';
@@ -47,7 +47,7 @@ export function compareMany(sources: readonly NamedConfiguration[], options: Mat
   const configurations = sources.map(({ configuration }) => configuration);
   const coverages = configurations.map((configuration) => new SourceCoverage(configuration, configurations));
   const scope = new Scope(options);
-  const tenants = new TenantIdentity(configurations);
+  const organizations = new OrganizationIdentity(configurations);
   const uncompared = new UncomparedSections<{ source: number }>();
   const unmodelled = new UnmodelledComparer(configurations, scope, options);
 
@@ -76,8 +76,8 @@ export function compareMany(sources: readonly NamedConfiguration[], options: Mat
     const between = (before: number, at: number): string[] => {
       const [a, b] = [row[before], row[at]];
       if (!a || !b) return [];
-      unmodelled.passOver('object-id', row, undefined, tenants.uncomparedIds([a, b]));
-      return differencesWithSecrets(...tenants.comparable(a, before, b, at), inSight, unmodelled.secretsOf(row))
+      unmodelled.passOver('object-id', row, undefined, organizations.uncomparedIds([a, b]));
+      return differencesWithSecrets(...organizations.comparable(a, before, b, at), inSight, unmodelled.secretsOf(row))
         .concat(conditionDifferences(coverages[before]!.conditionOf(a), coverages[at]!.conditionOf(b)))
         .filter(
           (difference) =>
@@ -109,7 +109,7 @@ export function compareMany(sources: readonly NamedConfiguration[], options: Mat
   const statesRemovals = configurations.every((one) => one.statesRemovals);
   const disagreements: Disagreement[] = [];
   let [same, sameObjects] = [0, 0];
-  for (const row of pairInstances(configurations, false, tenants)) {
+  for (const row of pairInstances(configurations, false, organizations)) {
     const isRemoval = statesRemovals && row.every((instance) => !instance || isAbsent(instance));
     const present = row.map((instance) => (instance && (isRemoval || !isAbsent(instance)) ? instance : undefined));
     const sample = (present.find(Boolean) ?? row.find(Boolean)) as Instance;
@@ -144,6 +144,6 @@ export function compareMany(sources: readonly NamedConfiguration[], options: Mat
     uncompared: uncompared.list(),
     ...scope.hidden(),
     ...unmodelled.result(),
-    ...tenants.labels(),
+    ...organizations.labels(),
   };
 }

@@ -1,13 +1,13 @@
 import { compareText } from '../../model/canonical.js';
 import type { Instance } from '../../model/configuration.js';
 import { groupBy } from '../../model/groups.js';
-import type { TenantIdentity } from '../tenants/identity.js';
+import type { OrganizationIdentity } from '../organizations/identity.js';
 
 type Row = (Instance | undefined)[];
 
 /** The rows of the Ids that several sources have, each on one instance. */
-function rowsById(lists: Instance[][], tenants: TenantIdentity): Row[] {
-  const indexes = lists.map((list) => groupBy(list, (instance) => tenants.pairingId(instance)));
+function rowsById(lists: Instance[][], organizations: OrganizationIdentity): Row[] {
+  const indexes = lists.map((list) => groupBy(list, (instance) => organizations.pairingId(instance)));
   const ids = new Set(indexes.flatMap((index) => [...index.keys()]));
   ids.delete(undefined);
   return [...ids]
@@ -16,20 +16,20 @@ function rowsById(lists: Instance[][], tenants: TenantIdentity): Row[] {
     .map((found) => found.map(([instance]) => instance));
 }
 
-/** Lines up the instances of one type that a tenant holds: by their own Ids where those count, and the rest by key. */
+/** Lines up the instances of one type that an organization holds: by their own Ids where those count, and the rest by key. */
 export function pairObjects(
   lists: Instance[][],
-  tenants: TenantIdentity,
+  organizations: OrganizationIdentity,
   pairByKey: (lists: Instance[][]) => Iterable<Row>,
 ): Row[] {
-  const rows = rowsById(lists, tenants);
+  const rows = rowsById(lists, organizations);
   const paired = lists.map((_, source) => new Set(rows.map((row) => row[source])));
   const originals = new Map<Instance | undefined, Instance>();
   const rest = lists.map((list, source) =>
     list
       .filter((instance) => !paired[source]!.has(instance))
       .map((instance) => {
-        const standIn = tenants.standIn(instance, source);
+        const standIn = organizations.standIn(instance, source);
         originals.set(standIn, instance);
         return standIn;
       }),

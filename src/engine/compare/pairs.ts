@@ -7,7 +7,7 @@ import { carrySecrets } from '../../model/secrets/held.js';
 import { ownInAnyCase, setOwn, type Properties, type Value } from '../../model/values.js';
 import { makeInstance } from '../builder.js';
 import { defaultNodeFinder } from '../placement.js';
-import { TenantIdentity } from '../tenants/identity.js';
+import { OrganizationIdentity } from '../organizations/identity.js';
 import { underNewerKey } from './between-versions.js';
 import { pairObjects } from './pair-objects.js';
 
@@ -161,7 +161,7 @@ function* pairByKey(given: Instance[][], onNodes: PlaceOf[], partial: boolean): 
 export function* pairInstances(
   sources: readonly Configuration[],
   partial = false,
-  tenants = new TenantIdentity(sources),
+  organizations = new OrganizationIdentity(sources),
 ): Iterable<Row> {
   const folded = memoised((schema: TypeSchema) => schema.name.toLowerCase());
   const byType = sources.map(({ instances }) => groupBy(instances, ({ schema }) => folded(schema)));
@@ -178,6 +178,8 @@ export function* pairInstances(
     const ofType = byType.map((types) => types.get(type) ?? []);
     const lists = underNewerKey(ofType) ?? withCommonKeys(ofType);
     const byKey = (some: Instance[][]): Iterable<Row> => pairByKey(some, onNodes, partial);
-    yield* lists.some((list) => list[0]?.schema.traits.tenancy) ? pairObjects(lists, tenants, byKey) : byKey(lists);
+    yield* lists.some((list) => list[0]?.schema.traits.tenancy)
+      ? pairObjects(lists, organizations, byKey)
+      : byKey(lists);
   }
 }

@@ -18,7 +18,7 @@ import { addition, alteration, byHand, removal, unmodelledSteps, type Action, ty
 import { holdingsAmong } from './holdings.js';
 import { findRenames, namesakes, withOldNames } from './renames.js';
 import { spareHolders } from './spare-holders.js';
-import { inFirstTenant } from './tenant.js';
+import { inFirstOrganization } from './organization.js';
 
 export interface ComparisonBasis {
   /** The second source with all that was compared, whether or not a resource models it. */
@@ -152,11 +152,11 @@ function getsNewAddress({ from, to }: Change): boolean {
  */
 export function planRemediation(compared: ComparedSources, allowDestroy: readonly string[] = []): Remediation {
   const sources = withoutRenames(compared);
-  const tenant = inFirstTenant(
+  const organization = inFirstOrganization(
     sources,
     sources.comparison.changes.flatMap((change) => modelledPart(change) ?? []),
   );
-  const { changes } = tenant;
+  const { changes } = organization;
   const isAllowed = instanceMatcher(allowDestroy);
   const how: Circumstances = {
     serverOf: serverFinder(sources.from),
@@ -174,15 +174,15 @@ export function planRemediation(compared: ComparedSources, allowDestroy: readonl
         if (change.change === 'added') return addition(change, circles.get(change.to!) ?? [], how);
         return change.change === 'changed' ? alteration(change, how, circles.get(change.to!)) : removal(change, how);
       })
-      .map(tenant.complete)
-      .concat(tenant.byHand),
+      .map(organization.complete)
+      .concat(organization.byHand),
   );
   const goesWith = spareHolders(actions, sources, how);
 
   const scripted = actions.filter(({ block }) => block);
   const steps = [
     ...sources.steps,
-    ...tenant.steps,
+    ...organization.steps,
     ...sources.comparison.changes.flatMap(unmodelledSteps),
     ...actions.flatMap(({ change, steps }) => (goesWith.has(change.from!) ? [] : steps)),
   ];
@@ -191,7 +191,7 @@ export function planRemediation(compared: ComparedSources, allowDestroy: readonl
   return {
     configuration: {
       ...configurationOf(scripted, sources.to),
-      ...(sources.from.tenant && { tenant: sources.from.tenant }),
+      ...(sources.from.organization && { organization: sources.from.organization }),
     },
     summary: {
       add: count('added') + replaced,

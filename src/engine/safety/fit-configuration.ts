@@ -17,9 +17,9 @@ export function serverFinder(configuration: Configuration): (instance: Instance)
   return ({ node, schema }) => named.get(node ?? defaultNodeOf(schema));
 }
 
-const SHARES_ITS_KEY = 'another object of the tenant has its key, and a script can have only one of them';
+const SHARES_ITS_KEY = 'another object of the organization has its key, and a script can have only one of them';
 
-/** A tenant allows two objects with one name, which DSC does not compile. */
+/** An organization allows two objects with one name, which DSC does not compile. */
 function isNamesake(previous: Instance | undefined, { schema, identity, node, properties }: Instance): boolean {
   if (!schema.traits.tenancy || schema.inferred || previous?.schema !== schema) return false;
   return previous.identity === identity && previous.node === node && !identical(previous.properties, properties);

@@ -7,7 +7,7 @@ import type { Collected, ConfigurationDocument, DocumentRow, Note } from '../../
 import { conform } from '../../model/conform.js';
 import { Diagnostics, RevdscError, childPath, didYouMean, type Place } from '../../model/problems.js';
 import { gapSchema, nodeFactsSchema, selectionSchema, storedStepSchema } from '../../model/provenance-schemas.js';
-import { tenantNamed } from '../../model/tenancy.js';
+import { organizationNamed } from '../../model/tenancy.js';
 import { isObject, own, type JsonObject } from '../../model/values.js';
 import type { ReadContext } from '../format.js';
 import { positionFinder } from '../positions.js';
@@ -21,7 +21,7 @@ const snapshotSchema = z.object({
   formatVersion: z.int().min(1).optional(),
   name: z.string().optional(),
   selection: selectionSchema.optional(),
-  tenant: z.object({ name: z.string().optional(), id: z.string().optional() }).optional(),
+  organization: z.object({ name: z.string().optional(), id: z.string().optional() }).optional(),
   relaxed: z.boolean().optional(),
   statesRemovals: z.boolean().optional(),
   whole: z.boolean().optional(),
@@ -187,7 +187,7 @@ async function readFile(input: Input, context: ReadContext): Promise<Configurati
     file,
     name,
     selection: selection && { mode: 'default', include: [], exclude: [], ...selection },
-    tenant: tenantNamed(snapshot.tenant?.name, snapshot.tenant?.id),
+    organization: organizationNamed(snapshot.organization?.name, snapshot.organization?.id),
     relaxed,
     moduleVersions,
     schemaVersions,

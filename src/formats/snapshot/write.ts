@@ -110,7 +110,7 @@ export function snapshotText(configuration: Configuration, heading = SNAPSHOT_HE
       node: selection.node,
       under: selection.under,
     },
-    tenant: configuration.tenant,
+    organization: configuration.organization,
     relaxed: relaxed || undefined,
     statesRemovals: configuration.statesRemovals,
     whole: collected ? undefined : true,

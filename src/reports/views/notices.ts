@@ -53,20 +53,24 @@ export function hiddenNotices({ ignored, unselected }: Hidden): Notice[] {
 
 const MOST_FIELDS_NAMED = 6;
 
-export function whyPassedOver({ cause, source }: PassedOver, names: readonly string[]): string {
+export function whyPassedOver(
+  { cause, source }: PassedOver,
+  names: readonly string[],
+  plural = 'organizations',
+): string {
   return {
     'not-held': `${names[source!]} cannot hold them`,
     'built-in': 'they are built in, and the desired state does not name them',
     secret: 'only one source holds the secret in them',
     identifier: 'each environment has its own',
-    'object-id': 'the sources are of different tenants',
+    'object-id': `the sources are of different ${plural}`,
     'sign-in': 'they only say how to sign in (--sign-in compares them)',
     'no-setting': 'they are no settings',
   }[cause];
 }
 
 /** One line for each reason. `names` are those of the sources. */
-export function passedOverNotices({ passedOver = [], tenants }: Hidden, names: readonly string[]): Notice[] {
+export function passedOverNotices({ passedOver = [], organizations }: Hidden, names: readonly string[]): Notice[] {
   const describe = ({ type, fields }: PassedOver): string => {
     const more = fields.length > MOST_FIELDS_NAMED ? ` and ${figure(fields.length - MOST_FIELDS_NAMED)} more` : '';
     return fields.length === 0
@@ -75,11 +79,12 @@ export function passedOverNotices({ passedOver = [], tenants }: Hidden, names: r
   };
   const describeAll = (parts: PassedOver[]): string => {
     if (parts[0]!.cause === 'object-id') return "the objects' own Ids";
-    // A tenant has hundreds of types, which all sign in alike.
-    if (tenants && parts[0]!.cause === 'sign-in') return [...new Set(parts.flatMap(({ fields }) => fields))].join(', ');
+    // An organization has hundreds of types, which all sign in alike.
+    if (organizations && parts[0]!.cause === 'sign-in')
+      return [...new Set(parts.flatMap(({ fields }) => fields))].join(', ');
     return parts.map(describe).join('; ');
   };
-  return [...groupBy(passedOver, (part) => whyPassedOver(part, names))].map(([why, parts]) => ({
+  return [...groupBy(passedOver, (part) => whyPassedOver(part, names, organizations?.plural))].map(([why, parts]) => ({
     text: visible(`Not compared, as ${why}: ${describeAll(parts)}`),
   }));
 }

@@ -111,7 +111,7 @@ const traits = {
   runAs: objectWith({ ask: text, account: callable(orNothing(TEXT)), reason: text } satisfies Fields<RunAs>, {
     needed: ['ask', 'reason'],
   }),
-  tenancy: that('nothing, as only built-in platforms can have tenants', () => false),
+  tenancy: that('nothing, as only built-in platforms can have organizations', () => false),
 } satisfies Fields<TypeTraits>;
 
 const roles = objectWith({

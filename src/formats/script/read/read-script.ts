@@ -24,7 +24,7 @@ import { rowsWithSettings } from './settings.js';
 import { Source } from './syntax/source.js';
 import { parseScript, type ParsedScript } from './syntax/statements.js';
 import { walk, type ConfigurationSyntax } from './syntax/tree.js';
-import { TenantFacts } from './tenant.js';
+import { OrganizationFacts } from './organization.js';
 
 function untilLeft(work: () => void): void {
   try {
@@ -153,7 +153,7 @@ export function readScript(input: Input, context: ReadContext): ScriptReading {
   const recorded = withProvenance(blank, text);
   const dataFiles = new DataFiles(input, source, context, recorded !== blank);
   const dotSources = new DotSources(input, source, context.diagnostics);
-  const tenant = new TenantFacts(context);
+  const organization = new OrganizationFacts(context);
   const composites = new Composites(input, source, context);
   const isUnknown = (type: string): boolean => !sameName(type, LCM_TYPE) && !context.types.find(type, run.versions);
   let data: Table | undefined;
@@ -162,9 +162,9 @@ export function readScript(input: Input, context: ReadContext): ScriptReading {
     assets: recordedAssets(text, file),
     isWrittenByRevdsc: recorded !== blank,
     configurationData: (passed, at) =>
-      (data = tenant.noteData(dataFiles.configurationData(passed, at, () => hasBlock(parsed, isUnknown)))),
+      (data = organization.noteData(dataFiles.configurationData(passed, at, () => hasBlock(parsed, isUnknown)))),
     composite: (type) => (isUnknown(type) ? composites.find(type, run.imports) : undefined),
-    assigned: (variable, value) => tenant.assigned(variable, value),
+    assigned: (variable, value) => organization.assigned(variable, value),
     dataFile: (path) => dataFiles.dataFile(path),
     script: (path, at) => dotSources.follow(path, at, run.configurationDepth > 0)?.script,
   };
@@ -195,7 +195,7 @@ export function readScript(input: Input, context: ReadContext): ScriptReading {
     gaps: gapsOf(run, rows),
     keys: { [LCM_TYPE]: [] },
     ...(data && rows.some(({ type }) => isUnknown(type)) && { dataEntries: dataEntriesOf(data) }),
-    tenant: tenant.tenantOf(rows),
+    organization: organization.organizationOf(rows),
     ...(Object.keys(moduleVersions).length > 0 && { moduleVersions }),
     ...(Object.keys(schemaVersions).length > 0 && { schemaVersions }),
     relaxed: true,

@@ -14,7 +14,7 @@ import { Lifter } from './lifting.js';
 import { nodeSettings, type NodeOptions } from './node-settings.js';
 import { checkWritable, survey, type Survey } from './survey.js';
 import { loadTemplates } from './templates.js';
-import { tenantEntries } from './tenant.js';
+import { organizationEntries } from './organization.js';
 import { ValueWriter, type Assignment } from './values.js';
 import { accountsOf, freeVariablesOf, promptedName, type Account } from './variables.js';
 
@@ -141,7 +141,7 @@ export function scriptFiles(
 
   const accounts = accountsOf(found);
   const { params = {} } = options;
-  const lifter = new Lifter(params, tenantEntries(plan.configuration, params));
+  const lifter = new Lifter(params, organizationEntries(plan.configuration, params));
   const values = new ValueWriter(accounts, lifter.entries.length > 0 ? lifter : undefined);
   const templates = loadTemplates(options.templates);
   const model = { ...importModels(imports, options), ...modelOf(plan, found, accounts, lifter, options) };

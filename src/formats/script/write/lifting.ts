@@ -1,6 +1,6 @@
 import { compareNames } from '../../../model/canonical.js';
 import { RevdscError } from '../../../model/problems.js';
-import { tenantPattern } from '../../../model/tenancy.js';
+import { organizationPattern } from '../../../model/tenancy.js';
 import { quote } from '../quote.js';
 
 const WORD = String.raw`[\p{L}\p{N}_-]`;
@@ -19,9 +19,9 @@ export class Lifter {
   readonly #names = new Map<string, string>();
   readonly #pattern: RegExp;
 
-  /** The values of `ofTenant` are also found next to a hyphen or an underscore. */
-  constructor(params: Readonly<Record<string, string>>, ofTenant: Readonly<Record<string, string>> = {}) {
-    this.entries = Object.entries({ ...params, ...ofTenant }).sort(([a], [b]) => compareNames(a, b));
+  /** The values of `ofOrganization` are also found next to a hyphen or an underscore. */
+  constructor(params: Readonly<Record<string, string>>, ofOrganization: Readonly<Record<string, string>> = {}) {
+    this.entries = Object.entries({ ...params, ...ofOrganization }).sort(([a], [b]) => compareNames(a, b));
     const seen = new Set<string>();
     for (const [name, value] of this.entries) {
       if (!/^[A-Za-z]\w*$/.test(name))
@@ -35,7 +35,7 @@ export class Lifter {
     }
     const longestFirst = [...this.#names.keys()].sort((a, b) => b.length - a.length);
     const patternOf = (text: string): string =>
-      Object.values(ofTenant).includes(text) ? tenantPattern(text).source : wholeWord(text);
+      Object.values(ofOrganization).includes(text) ? organizationPattern(text).source : wholeWord(text);
     this.#pattern = new RegExp(`(${longestFirst.map(patternOf).join('|')})`, 'u');
   }
 

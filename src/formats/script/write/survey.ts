@@ -5,7 +5,7 @@ import type { Plan } from '../../../model/plan.js';
 import type { Diagnostics } from '../../../model/problems.js';
 import { nestedSchema, type ClassSchema, type PropertySchema, type TypeSchema } from '../../../model/schema.js';
 import { isAskedText, withSecretsAsked } from '../../../model/secrets/asking.js';
-import { tenantParameterIn } from '../../../model/tenancy.js';
+import { organizationParameterIn } from '../../../model/tenancy.js';
 import {
   isCredential,
   isDscFunction,
@@ -36,8 +36,8 @@ export interface Survey {
   /** Properties, as `Type.Name`, that take a secret as plain text. */
   textSecrets: Set<string>;
   expressions: { expression: Expression; instance: Instance }[];
-  /** The parameters for what only a clone's new tenant has, such as its sign-in. */
-  tenantParameters: Set<string>;
+  /** The parameters for what only a clone's new organization has, such as its sign-in. */
+  organizationParameters: Set<string>;
   /** Instances with a call of a DSC v3 function, which no script can make. */
   calls: Set<Instance>;
   /** Instances with an empty nested instance, which the MOF validator refuses, and in which no property can safely be set to null. */
@@ -54,7 +54,7 @@ export function survey({ nodes }: Plan): Survey {
     nodesWithCredentials: new Set(),
     textSecrets: new Set(),
     expressions: [],
-    tenantParameters: new Set(),
+    organizationParameters: new Set(),
     calls: new Set(),
     withEmptyNested: [],
   };
@@ -72,9 +72,9 @@ export function survey({ nodes }: Plan): Survey {
       for (const account of value.labels) found.credentials.push({ account, secret: true, subject: value.subject });
       found.textSecrets.add(`${instance.schema.name}.${property.name}`);
     } else if (!isCredential(value)) {
-      const parameter = instance.schema.traits.tenancy && tenantParameterIn(value, property);
+      const parameter = instance.schema.traits.tenancy && organizationParameterIn(value, property);
       if (isDscFunction(value)) found.calls.add(instance);
-      else if (parameter) found.tenantParameters.add(parameter);
+      else if (parameter) found.organizationParameters.add(parameter);
       else found.expressions.push({ expression: value, instance });
     } else {
       const asText = property.type === 'string';

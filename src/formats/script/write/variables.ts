@@ -21,8 +21,8 @@ const PROVIDED =
   /^(true|false|null|_|PSItem|this|args|input|matches|Node|NodeName|AllNodes|SelectedNodes|ConfigurationData|OutputPath|InstanceName|PS(ScriptRoot|CommandPath|VersionTable|Home|BoundParameters|Cmdlet)|MyInvocation|ExecutionContext|HOME|Host|PWD|PID|Error)$/i;
 
 /** The variables that kept expressions use. They become parameters, as PowerShell would take a missing one for empty. */
-export function freeVariablesOf({ expressions, tenantParameters }: Survey): string[] {
-  const names = new Map([...tenantParameters].map((name) => [name.toLowerCase(), name]));
+export function freeVariablesOf({ expressions, organizationParameters }: Survey): string[] {
+  const names = new Map([...organizationParameters].map((name) => [name.toLowerCase(), name]));
   for (const text of new Set(expressions.map(({ expression }) => expression.$expression))) {
     for (const name of freeVariables(text)) if (!PROVIDED.test(name)) names.set(name.toLowerCase(), name);
   }

@@ -1,22 +1,29 @@
-// Finds the Ids that a tenant gave to its objects, and what its source calls each of them.
+// Finds the Ids that an organization gave to its objects, and what its source calls each of them.
 import { compareNames } from '../../model/canonical.js';
 import type { Configuration, Instance } from '../../model/configuration.js';
 import { groupBy, memoised } from '../../model/groups.js';
 import { nestedSchema, type ClassSchema } from '../../model/schema.js';
-import { isId, tenancyOf, tenantNamed, type IdReference, type Tenancy, type Tenant } from '../../model/tenancy.js';
+import {
+  isId,
+  tenancyOf,
+  organizationNamed,
+  type IdReference,
+  type Tenancy,
+  type Organization,
+} from '../../model/tenancy.js';
 import { isNested, own, type Properties, type Value } from '../../model/values.js';
 
-/** What a source says of its tenant, completed by the tenant that most of its instances sign in to. */
-export function tenantOf(source: Pick<Configuration, 'instances' | 'tenant'>): Tenant | undefined {
+/** What a source says of its organization, completed by the organization that most of its instances sign in to. */
+export function organizationOf(source: Pick<Configuration, 'instances' | 'organization'>): Organization | undefined {
   const tenancy = tenancyOf(source);
-  if (!tenancy) return source.tenant;
+  if (!tenancy) return source.organization;
   const stated = source.instances
-    .map(({ schema, properties }) => schema.traits.tenancy && properties[tenancy.tenantProperty])
+    .map(({ schema, properties }) => schema.traits.tenancy && properties[tenancy.organizationProperty])
     .filter((value) => typeof value === 'string');
   const commonestFirst = [...groupBy(stated, (value) => value)]
     .sort(([a, these], [b, those]) => those.length - these.length || compareNames(a, b))
     .map(([value]) => value);
-  return tenantNamed(source.tenant?.name, source.tenant?.id, ...commonestFirst);
+  return organizationNamed(source.organization?.name, source.organization?.id, ...commonestFirst);
 }
 
 const spelled = (schema: ClassSchema, name: string): string => schema.find(name)?.name ?? name;
@@ -55,16 +62,16 @@ export interface KnownObject {
   name?: string;
 }
 
-const THE_TENANT = { kind: 'tenant', name: 'the tenant itself' };
+const THE_ORGANIZATION = { kind: 'organization', name: 'the organization itself' };
 
 /** The object Ids of one source, in lower case: those of its instances, and those that they refer to. */
 export class ObjectIds {
   readonly objects = new Map<string, KnownObject>();
   #byName: Map<string, [string, KnownObject][]> | undefined;
 
-  constructor(source: Pick<Configuration, 'instances' | 'tenant'>) {
+  constructor(source: Pick<Configuration, 'instances' | 'organization'>) {
     const instances = source.instances.filter(({ schema }) => schema.traits.tenancy);
-    if (source.tenant?.id) this.#add(source.tenant.id, THE_TENANT);
+    if (source.organization?.id) this.#add(source.organization.id, THE_ORGANIZATION);
     for (const instance of instances)
       for (const [at, property] of ownIdProperties(instance).entries()) {
         const kind = at === 0 ? instance.schema.name : `${instance.schema.name}.${property}`;

@@ -1,21 +1,21 @@
 import { compareText, sameName } from '../../../model/canonical.js';
 import type { Configuration } from '../../../model/configuration.js';
-import { tenancyOf, tenantPattern } from '../../../model/tenancy.js';
+import { tenancyOf, organizationPattern } from '../../../model/tenancy.js';
 import { isNested, type Value } from '../../../model/values.js';
 
 /**
- * The entries of the data file that hold the tenant's name and GUID. A name in another letter case gets an entry of
+ * The entries of the data file that hold the organization's name and GUID. A name in another letter case gets an entry of
  * its own, so that every value reaches the MOF unchanged. Those of the user's `--param` are left out.
  */
-export function tenantEntries(
+export function organizationEntries(
   configuration: Configuration,
   params: Readonly<Record<string, string>>,
 ): Record<string, string> {
-  const { name, id } = configuration.tenant ?? {};
+  const { name, id } = configuration.organization ?? {};
   const tenancy = tenancyOf(configuration);
   if (!tenancy) return {};
   const spellings = new Set<string>();
-  const pattern = name && tenantPattern(name);
+  const pattern = name && organizationPattern(name);
   const visit = (value: Value): void => {
     if (typeof value === 'string') for (const found of value.match(pattern as RegExp) ?? []) spellings.add(found);
     else if (Array.isArray(value)) value.forEach(visit);

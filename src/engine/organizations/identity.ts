@@ -1,26 +1,28 @@
-// Decides whether sources are of one tenant, and so what their object Ids mean to a comparison.
+// Decides whether sources are of one organization, and so what their object Ids mean to a comparison.
 import { sameName } from '../../model/canonical.js';
-import type { TenantLabels } from '../../model/comparison.js';
+import type { OrganizationLabels } from '../../model/comparison.js';
 import type { Configuration, Instance } from '../../model/configuration.js';
 import { identical } from '../../model/differences.js';
 import { memoised } from '../../model/groups.js';
 import { tenancyOf } from '../../model/tenancy.js';
-import { ObjectIds, objectName, ownIdOf, ownIdProperties, tenantOf } from './object-ids.js';
+import { ObjectIds, objectName, ownIdOf, ownIdProperties, organizationOf } from './object-ids.js';
 import { IDS_IN_TEXT, rewriteIds } from './rewrite-ids.js';
 
-export class TenantIdentity {
-  /** The sources are not all of one tenant. */
-  readonly isAcrossTenants: boolean;
+export class OrganizationIdentity {
+  /** The sources are not all of one organization. */
+  readonly isAcrossOrganizations: boolean;
 
   constructor(private readonly sources: readonly Configuration[]) {
     const held = [...sources.keys()].filter((source) => tenancyOf(sources[source]!));
-    this.isAcrossTenants = held.some((a) => held.some((b) => a < b && !this.#areOneTenant(a, b)));
+    this.isAcrossOrganizations = held.some((a) => held.some((b) => a < b && !this.#areOneOrganization(a, b)));
   }
 
   readonly idsOf = memoised((source: number) => new ObjectIds(this.sources[source]!));
 
-  #areOneTenant(a: number, b: number): boolean {
-    const [one, other] = [a, b].map((source) => this.sources[source]!.tenant ?? tenantOf(this.sources[source]!));
+  #areOneOrganization(a: number, b: number): boolean {
+    const [one, other] = [a, b].map(
+      (source) => this.sources[source]!.organization ?? organizationOf(this.sources[source]!),
+    );
     if (one?.name && other?.name) return sameName(one.name, other.name);
     if (one?.id && other?.id) return one.id === other.id;
     return [...this.idsOf(a).objects.keys()].some((id) => this.idsOf(b).get(id));
@@ -39,12 +41,12 @@ export class TenantIdentity {
 
   /** What pairs an instance before its key does. */
   pairingId(instance: Instance): string | undefined {
-    return this.isAcrossTenants ? undefined : ownIdOf(instance);
+    return this.isAcrossOrganizations ? undefined : ownIdOf(instance);
   }
 
   /** What is paired by key in an instance's place. */
   standIn(instance: Instance, source: number): Instance {
-    return this.isAcrossTenants && instance.schema.traits.tenancy ? this.#withoutIds(source)(instance) : instance;
+    return this.isAcrossOrganizations && instance.schema.traits.tenancy ? this.#withoutIds(source)(instance) : instance;
   }
 
   /** Two paired instances as they are compared. Where one states no Id, as in a clone, the other's are no difference. */
@@ -52,23 +54,24 @@ export class TenantIdentity {
     const given: [Instance, Instance] = [one, other];
     if (!one.schema.traits.tenancy || identical(one.properties, other.properties)) return given;
     const bare: [Instance, Instance] = [this.#withoutIds(a)(one), this.#withoutIds(b)(other)];
-    return this.isAcrossTenants || bare[0] === one || bare[1] === other ? bare : given;
+    return this.isAcrossOrganizations || bare[0] === one || bare[1] === other ? bare : given;
   }
 
-  /** A field for the comparison's result. It is left out unless a source is a tenant. */
-  labels(): { tenants?: TenantLabels } {
-    if (!this.sources.some(tenancyOf)) return {};
+  /** A field for the comparison's result. It is left out unless a source is an organization. */
+  labels(): { organizations?: OrganizationLabels } {
+    const tenancy = this.sources.map(tenancyOf).find(Boolean);
+    if (!tenancy) return {};
     const workloads = new Map<string, string | undefined>();
     for (const { instances } of this.sources)
       for (const { name, traits } of new Set(instances.map(({ schema }) => schema)))
         workloads.set(name, traits.tenancy?.workloadOf(name));
     const nameOf = (id: string): string | undefined =>
       this.sources.map((_, source) => this.idsOf(source).get(id)?.name).find(Boolean);
-    return { tenants: { workloadOf: (type) => workloads.get(type), nameOf } };
+    return { organizations: { plural: tenancy.plural, workloadOf: (type) => workloads.get(type), nameOf } };
   }
 
   /** The properties with own Ids that a comparison of these instances passes over. */
   uncomparedIds(row: readonly (Instance | undefined)[]): string[] {
-    return this.isAcrossTenants ? row.flatMap((instance) => (instance ? ownIdProperties(instance) : [])) : [];
+    return this.isAcrossOrganizations ? row.flatMap((instance) => (instance ? ownIdProperties(instance) : [])) : [];
   }
 }

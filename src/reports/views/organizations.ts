@@ -1,5 +1,5 @@
 import { compareNames } from '../../model/canonical.js';
-import type { TenantLabels } from '../../model/comparison.js';
+import type { OrganizationLabels } from '../../model/comparison.js';
 import { GUID_PATTERN } from '../../model/tenancy.js';
 import { visible } from '../show.js';
 import type { Detail, Entry, Group, View } from '../view.js';
@@ -7,8 +7,8 @@ import type { Detail, Entry, Group, View } from '../view.js';
 /** An Id, with the quotation mark that closes it. */
 const IDS = new RegExp(`(${GUID_PATTERN})"?`, 'gi');
 
-/** Puts a tenant's types under their workloads, and an object's name after each Id that stands without it. */
-export function inTenantTerms(view: View, labels: TenantLabels | undefined): View {
+/** Puts an organization's types under their workloads, and an object's name after each Id that stands without it. */
+export function inOrganizationTerms(view: View, labels: OrganizationLabels | undefined): View {
   if (!labels) return view;
   const named = (text: string): string =>
     text.replace(IDS, (found, id: string) => {

@@ -1,4 +1,4 @@
-// A remediation runs in the first source's tenant, so it has that tenant's sign-in and Ids, and none of the second's.
+// A remediation runs in the first source's organization, so it has that organization's sign-in and Ids, and none of the second's.
 import { stepFor, type StepByHand } from '../../model/behaviour.js';
 import { keyText } from '../../model/canonical.js';
 import type { Change } from '../../model/comparison.js';
@@ -11,18 +11,18 @@ import { tenancyOf } from '../../model/tenancy.js';
 import { own, type Properties } from '../../model/values.js';
 import { makeInstance } from '../builder.js';
 import { pairInstances } from '../compare/pairs.js';
-import { TenantIdentity } from '../tenants/identity.js';
-import { objectName, ownIdOf, ownIdProperties } from '../tenants/object-ids.js';
-import { rewriteIds, whyLost, type Translation } from '../tenants/rewrite-ids.js';
+import { OrganizationIdentity } from '../organizations/identity.js';
+import { objectName, ownIdOf, ownIdProperties } from '../organizations/object-ids.js';
+import { rewriteIds, whyLost, type Translation } from '../organizations/rewrite-ids.js';
 import { byHand, type Action } from './actions.js';
 import { pick } from './changes.js';
 
-const isOfTenant = ({ schema }: Instance): boolean => schema.traits.tenancy !== undefined;
+const isOfOrganization = ({ schema }: Instance): boolean => schema.traits.tenancy !== undefined;
 const signInOf = (instance: Instance): Properties => pick(instance, ({ signIn }) => Boolean(signIn));
 
 /** Finds how a source signs in for a type: as for that type, else as in its workload, else as anywhere. */
 function signInFinder({ instances }: Configuration): (schema: TypeSchema) => Properties {
-  const known = [...groupBy(instances.filter(isOfTenant), ({ schema }) => schema)].flatMap(([schema, ofType]) => {
+  const known = [...groupBy(instances.filter(isOfOrganization), ({ schema }) => schema)].flatMap(([schema, ofType]) => {
     const signIn = ofType.map(signInOf).find((one) => Object.keys(one).length > 0);
     return signIn ? { type: schema.name, signIn } : [];
   });
@@ -41,7 +41,7 @@ function signInFinder({ instances }: Configuration): (schema: TypeSchema) => Pro
 }
 
 /** Gives the first source's Id for an object of the second. */
-function translation(from: Configuration, to: Configuration, identity: TenantIdentity): Translation {
+function translation(from: Configuration, to: Configuration, identity: OrganizationIdentity): Translation {
   const partners = new Map<string, string | undefined>();
   for (const [mine, theirs] of pairInstances([from, to], false, identity)) {
     const myIds = mine && !isAbsent(mine) ? ownIdProperties(mine) : [];
@@ -56,8 +56,8 @@ function translation(from: Configuration, to: Configuration, identity: TenantIde
     if (partner) return partner.toLowerCase() === id.toLowerCase() ? id : partner;
     if (mine.get(id)) return id;
     if (partners.has(id.toLowerCase())) return mine.idOf(object);
-    // Within a tenant, an object that neither source has exported is taken to exist still.
-    return identity.isAcrossTenants ? mine.idOf(object) : id;
+    // Within an organization, an object that neither source has exported is taken to exist still.
+    return identity.isAcrossOrganizations ? mine.idOf(object) : id;
   };
 }
 
@@ -74,11 +74,11 @@ function slotOf(instance: Instance): string {
 /** Why a block could reach another object than the one that is meant. */
 function ambiguityFinder(first: Configuration, changes: readonly Change[]): (change: Change) => string | undefined {
   const present = groupBy(
-    first.instances.filter((instance) => isOfTenant(instance) && !isAbsent(instance)),
+    first.instances.filter((instance) => isOfOrganization(instance) && !isAbsent(instance)),
     slotOf,
   );
   const wanted = groupBy(
-    changes.filter(({ change, to }) => change !== 'removed' && isOfTenant(to!)),
+    changes.filter(({ change, to }) => change !== 'removed' && isOfOrganization(to!)),
     ({ to }) => slotOf(to!),
   );
   return (change) => {
@@ -122,7 +122,7 @@ function completed(action: Action, signIn: Properties): Action {
   return { ...action, block: { ...pick({ schema, properties }, isWritten), ...signIn } };
 }
 
-export interface InFirstTenant {
+export interface InFirstOrganization {
   /** The changes that a block can make, in the first source's Ids. */
   changes: Change[];
   /** The changes that no block can make safely. */
@@ -132,18 +132,21 @@ export interface InFirstTenant {
   complete(action: Action): Action;
 }
 
-export function inFirstTenant(sources: { from: Configuration; to: Configuration }, changes: Change[]): InFirstTenant {
+export function inFirstOrganization(
+  sources: { from: Configuration; to: Configuration },
+  changes: Change[],
+): InFirstOrganization {
   const signIns = new Map<Change, Properties>();
   const [left, steps]: [Action[], StepByHand[]] = [[], []];
   const complete = (action: Action): Action =>
     action.block && signIns.has(action.change) ? completed(action, signIns.get(action.change)!) : action;
   if (!tenancyOf(sources.from) && !tenancyOf(sources.to)) return { changes, byHand: left, steps, complete };
-  const identity = new TenantIdentity([sources.from, sources.to]);
+  const identity = new OrganizationIdentity([sources.from, sources.to]);
   const translate = translation(sources.from, sources.to, identity);
   const signInFor = signInFinder(sources.from);
   const whyAmbiguous = ambiguityFinder(sources.from, changes);
   const imported = new Set(
-    sources.to.instances.filter(isOfTenant).flatMap(({ schema }) => schema.module.version ?? []),
+    sources.to.instances.filter(isOfOrganization).flatMap(({ schema }) => schema.module.version ?? []),
   );
 
   const fitted = changes.flatMap((change): Change | [] => {
@@ -169,7 +172,8 @@ export function inFirstTenant(sources: { from: Configuration; to: Configuration 
     );
     if (change.change === 'changed') {
       const ownIds = [...ownIdProperties(from!), ...ownIdProperties(to!)];
-      for (const name of ownIds) if (differing.has(name)) reasons.set(name, 'the tenant gives each object its Id');
+      for (const name of ownIds)
+        if (differing.has(name)) reasons.set(name, 'the organization gives each object its Id');
       for (const name of [...ownIds, ...reasons.keys()]) {
         const value = own(from!.properties, name);
         if (value !== undefined) state[name] = value;

@@ -1,4 +1,4 @@
-// Takes a tenant's object Ids out of an instance, for a comparison with another tenant or for a script that runs there.
+// Takes an organization's object Ids out of an instance, for a comparison with another organization or for a script that runs there.
 import type { Instance } from '../../model/configuration.js';
 import { sortUnordered } from '../../model/normalise.js';
 import { nestedSchema, type ClassSchema, type PropertySchema } from '../../model/schema.js';
@@ -6,13 +6,7 @@ import { carrySecrets } from '../../model/secrets/held.js';
 import { GUID_PATTERN, NO_ID, isId, type IdReference, type Tenancy } from '../../model/tenancy.js';
 import { isNested, own, setOwn, type Properties, type Value } from '../../model/values.js';
 import { isEmpty } from '../safety/conditions.js';
-import {
-  nameBeside,
-  ownIdProperties,
-  referenceIn,
-  type KnownObject,
-  type ObjectIds,
-} from './object-ids.js';
+import { nameBeside, ownIdProperties, referenceIn, type KnownObject, type ObjectIds } from './object-ids.js';
 
 /** A GUID, or a certificate's thumbprint. */
 export const IDS_IN_TEXT = new RegExp(`${GUID_PATTERN}|\\b[0-9a-f]{40}\\b`, 'gi');
@@ -170,5 +164,5 @@ export function rewriteIds(instance: Instance, ids: ObjectIds, translate?: Trans
 export function whyLost(lost: readonly LostReference[]): string {
   const names = [...new Set(lost.map(({ name }) => name ?? 'an object that has no name in its source'))];
   const properties = [...new Set(lost.map(({ property }) => property))];
-  return `${properties.join(' and ')} refers to ${names.join(', and to ')}, by an Id that this tenant does not have`;
+  return `${properties.join(' and ')} refers to ${names.join(', and to ')}, by an Id that this organization does not have`;
 }

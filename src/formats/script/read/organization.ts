@@ -1,11 +1,11 @@
 import type { DocumentRow } from '../../../model/configuration.js';
-import { tenanciesOf, tenantNamed, type Tenancy, type Tenant } from '../../../model/tenancy.js';
+import { tenanciesOf, organizationNamed, type Tenancy, type Organization } from '../../../model/tenancy.js';
 import { sameName } from '../../../model/canonical.js';
 import type { ReadContext } from '../../format.js';
 import { Table, Unknown, itemsOf, type Datum } from './evaluate/data.js';
 
-/** Follows what a script and its configuration data say of the tenant that was exported. */
-export class TenantFacts {
+/** Follows what a script and its configuration data say of the organization that was exported. */
+export class OrganizationFacts {
   readonly #tenancies: Map<string, Tenancy>;
   readonly #assigned = new Map<Tenancy, Datum>();
   #data: Table | undefined;
@@ -24,7 +24,7 @@ export class TenantFacts {
     return tables.map((table) => table.get(name)).find((value) => typeof value === 'string');
   }
 
-  /** An export that signs in with an account takes the tenant's name from that account. `--data` can supply it. */
+  /** An export that signs in with an account takes the organization's name from that account. `--data` can supply it. */
   assigned(variable: string, value: Datum): Datum {
     for (const tenancy of this.#tenancies.values()) {
       if (!sameName(variable, tenancy.nameEntry)) continue;
@@ -36,14 +36,14 @@ export class TenantFacts {
     return value;
   }
 
-  tenantOf(rows: readonly DocumentRow[]): Tenant | undefined {
+  organizationOf(rows: readonly DocumentRow[]): Organization | undefined {
     const modules = [...new Set(rows.map(({ module }) => module ?? ''))];
     const tenancy = modules.map((module) => this.#tenancies.get(module.toLowerCase())).find(Boolean);
     if (!tenancy) return undefined;
-    const { nameEntry, idEntry, tenantProperty } = tenancy;
+    const { nameEntry, idEntry, organizationProperty } = tenancy;
     const name = this.#assigned.get(tenancy) ?? this.#entry(nameEntry);
     // The name that an account gives is unknown, whatever the data file beside the script says.
     if (name instanceof Unknown) return undefined;
-    return tenantNamed(name, this.#entry(idEntry), this.#entry(tenantProperty));
+    return organizationNamed(name, this.#entry(idEntry), this.#entry(organizationProperty));
   }
 }
