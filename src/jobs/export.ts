@@ -1,7 +1,7 @@
 import { mapConfiguration } from '../engine/compare/map-configuration.js';
 import { mappingsOf, textMapper } from '../engine/compare/mapping.js';
 import { select, selectionOf, warnOfIdleGlobs, type LeftOut } from '../engine/select.js';
-import { forNewTenant } from '../engine/tenants/clone.js';
+import { forNewOrganization } from '../engine/organizations/clone.js';
 import type { Account } from '../formats/script/write/variables.js';
 import type { OutputFile } from '../io/output.js';
 import type { Mapping } from '../model/comparison.js';
@@ -58,7 +58,7 @@ export function selectLoaded(
   if (configuration.instances.length === 0) refuseUnread(environment);
   const chosen = select(configuration, selection);
   if (chosen.configuration.instances.length === 0) refuseGlobs(selection);
-  const cloned = forNewTenant(chosen.configuration, configuration, textMapper(mappingsOf(map)), diagnostics);
+  const cloned = forNewOrganization(chosen.configuration, configuration, textMapper(mappingsOf(map)), diagnostics);
   return {
     ...chosen,
     configuration: mapConfiguration(cloned, mappingsOf(map), diagnostics, { warnOfCode: true }),

@@ -1,1 +1,0 @@
-export { forNewOrganization as forNewTenant } from '../organizations/clone.js';
