@@ -4,7 +4,7 @@ import { join, sep } from 'node:path';
 import { Anonymizer, type Direction } from '../engine/anonymize/anonymizer.js';
 import { renameDump } from '../engine/anonymize/dump.js';
 import { emptyKey, keyFileText, readKeyFile, type Key } from '../engine/anonymize/key-file.js';
-import { fileScanner, refuseName, scanConfiguration, scanDump } from '../engine/anonymize/scan.js';
+import { doubtfulTexts, fileScanner, refuseName, scanConfiguration, scanDump } from '../engine/anonymize/scan.js';
 import { StandIns } from '../engine/anonymize/stand-ins.js';
 import type { KeptAs } from '../engine/anonymize/text.js';
 import { Vocabulary } from '../engine/anonymize/vocabulary.js';
@@ -47,7 +47,8 @@ interface Options extends KeyOptions {
 const REASONS: Record<KeptAs, string> = {
   chosen: 'Listed under "keep" in the key file',
   schema: 'Names of properties, fields and types that no schema describes, and that would not work if renamed',
-  product: 'Names that a product defines, or that look like them',
+  likeness: "Texts that look like a product's own, such as the registry keys of policies",
+  product: 'Names that a product defines',
   'allowed value': 'Allowed values',
   syntax: 'Syntax, such as the endings of files and the names of XML elements',
   number: 'Numbers, dates and versions',
@@ -95,6 +96,11 @@ function hiding<Result>(
       const { standIns, texts } = anonymizer;
       const before = standIns.size;
       const result = work(anonymizer);
+      const doubtful = doubtfulTexts(anonymizer);
+      if (doubtful.length > 0)
+        diagnostics.warn(
+          `these are kept as a product's own, but have a word that is replaced elsewhere; leave out any that names you: ${listFiles(doubtful)}`,
+        );
       const added = standIns.size - before;
       const list: OutputFile = { path: keptFileOf(keyFile), content: keptText(texts.kept), isPrivate: true };
       if (isNew || added > 0) await replace(keyFileText(key), { edit: true, isPrivate: true, along: [list] });

@@ -190,6 +190,13 @@ describe('the scan', () => {
     expect(() => scanConfiguration(anonymizer.configuration(source), anonymizer)).toThrow('Payroll in nodes[0].rack');
   });
 
+  it('warns of a replaced word in a text that looks like a product', async () => {
+    const [dump, diagnostics] = [directory({ department: 'Treasury' }), new Diagnostics()];
+    await run({ diagnostics }, dumpFile({ ...dump, nodes: [{ name: 'a', features: [{ name: 'Web-Treasury' }] }] }))
+      .done;
+    expect(diagnostics.warnings.map(({ message }) => message).join()).toMatch(/replaced elsewhere.*Web-Treasury/);
+  });
+
   it('warns of other files in the folder', async () => {
     const [output, diagnostics] = [scratch({ 'notes.txt': 'Tailspin' }), new Diagnostics()];
     await run({ output, diagnostics }).done;

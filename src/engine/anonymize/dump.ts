@@ -172,7 +172,12 @@ class DumpRenamer {
       const place = anonymizer.vocabulary.place(section?.name ?? '', field);
       const isKnown = place.isPersonal || place.phrases.has(value.toLowerCase());
       const decided = isKnown ? undefined : above.find((texts) => texts.has(value))?.get(value);
-      return decided ?? anonymizer.inPlace(value, place);
+      // Nothing says what the number in an unknown field is, and it may be a person's.
+      const declared = this.#declared(section);
+      const isUnknown =
+        !section ||
+        (declared.size > 0 && !declared.has(field) && !anonymizer.vocabulary.fields.has(field.toLowerCase()));
+      return decided ?? anonymizer.inPlace(value, place, isUnknown);
     }
     if (typeof value !== 'object' || value === null) return value;
     const own = this.#decided.get(value);

@@ -76,6 +76,18 @@ export function scanConfiguration({ instances, selection, ...rest }: Configurati
   }
 }
 
+/**
+ * The texts that were kept only because they look like a product's, and have a word that was replaced elsewhere. Most
+ * such words are plain ones, as `Server` is, so only a person can tell whether one is a name.
+ */
+export function doubtfulTexts({ texts, standIns, vocabulary }: Anonymizer): string[] {
+  const known = vocabulary.words();
+  const isName = (word: string): boolean => standIns.isReplaced('words', word) && !known.has(folded(word));
+  return [...texts.kept].flatMap(([text, reason]) =>
+    reason === 'likeness' && text.match(WORDS)?.some(isName) ? text : [],
+  );
+}
+
 export function scanDump(dump: object, anonymizer: Anonymizer): void {
   dataScanner(anonymizer)(dump, () => 'the dump');
 }

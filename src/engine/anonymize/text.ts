@@ -4,7 +4,7 @@ import { memoised } from '../../model/groups.js';
 import type { Swap } from './stand-ins.js';
 import type { Vocabulary } from './vocabulary.js';
 
-export type KeptAs = 'allowed value' | 'number' | 'product' | 'syntax' | 'schema' | 'chosen';
+export type KeptAs = 'allowed value' | 'number' | 'product' | 'likeness' | 'syntax' | 'schema' | 'chosen';
 
 /** A letter may be encoded as in a URL, a DN, XML or JSON, and is then a part of its word all the same. */
 const ENCODED_LETTER = String.raw`%[c-e][\da-f](?:%[89ab][\da-f])+|\\[c-e][\da-f](?:\\[89ab][\da-f])+|&#(?:x[\da-f]{3,5}|x[c-f][\da-f]|19\d|[2-9]\d\d|\d{4,6});|\\u(?!00[0-7])[\da-f]{4}`;
@@ -113,7 +113,7 @@ export class TextRenamer {
   /** A text that only a pattern says is a product's. The owner may have made it, so the owner's names go. */
   productText(text: string): string {
     const renamed = text.replace(WORD, (word) => (this.isOwnersWord(word) ? this.#word(word) : word));
-    return this.keep(renamed, 'product');
+    return this.keep(renamed, 'likeness');
   }
 
   /** PowerShell. Its variables are renamed as names are, and so still agree with each other. */
