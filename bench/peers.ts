@@ -38,7 +38,7 @@ export async function peersTable({ reversedsc, dscparser, compiler }: Peers, set
     {
       job: { name: 'export 10,000 users as a script', command: revdsc(`export 10000.json -o ${OUTPUT} --format ps1`) },
       rival: reversedsc ? peer('ReverseDSC', 'users.json', 10_000, reversedsc) : undefined,
-      least: 10,
+      least: 15,
     },
     {
       job: {
@@ -46,7 +46,7 @@ export async function peersTable({ reversedsc, dscparser, compiler }: Peers, set
         command: revdsc('get 10000/Bench.ps1 ADOrganizationalUnit --format yaml'),
       },
       rival: dscparser ? peer('DSCParser', '10000/Bench.ps1', 10_000, dscparser) : undefined,
-      least: 8,
+      least: 12,
     },
     {
       job: { name: 'write the MOF of 2,000 users', command: revdsc(`export 2000.json -o ${OUTPUT} --format mof`) },

@@ -20,13 +20,13 @@ const reader = (format: string, source: string): Job => ({
 const JOBS: SizedJob[] = [
   { name: ONE, command: floor('a.json') },
   { name: BOTH, command: floor('a.json', 'b.json') },
-  { name: 'export', command: revdsc(`export a.json -o ${OUTPUT}`), target: { floor: ONE, most: 4, megabytes: 1500 } },
+  { name: 'export', command: revdsc(`export a.json -o ${OUTPUT}`), target: { floor: ONE, most: 3, megabytes: 1500 } },
   {
     name: 'export, anonymized',
     command: revdsc(`export a.json -o ${OUTPUT}/sent --anonymize ${OUTPUT}/new.key`),
     target: { floor: 'export', most: 2 },
   },
-  { name: 'diff of dumps', command: revdsc('diff a.json b.json'), status: 1, target: { floor: BOTH, most: 4 } },
+  { name: 'diff of dumps', command: revdsc('diff a.json b.json'), status: 1, target: { floor: BOTH, most: 1.5 } },
   {
     name: 'diff of snapshots',
     command: revdsc('diff a/snapshot.yaml b/snapshot.yaml'),
@@ -48,7 +48,7 @@ const JOBS: SizedJob[] = [
   { name: 'onboard', command: revdsc(`onboard a.json -o ${OUTPUT}`) },
   { name: 'import', command: revdsc(`import a.json -o ${OUTPUT}/imported.json`) },
   { name: 'check', command: revdsc('check a.json') },
-  { name: 'report', command: revdsc('report a.json --format html') },
+  { name: 'report', command: revdsc('report a.json --format html'), target: { floor: ONE, most: 4 } },
   {
     name: 'export of a part',
     command: revdsc(`export a.json -o ${OUTPUT} --under DC=contoso,DC=example --include ADGroup --with-dependencies`),
