@@ -20,5 +20,9 @@ export default {
       },
     ],
   }),
+  concerns: {
+    privileges: ['UserRightsAssignment', 'SecurityOption.User_Account_Control*'],
+    authentication: ['AccountPolicy', 'SecurityOption'],
+  },
   naming: async () => (await import('./naming.js')).default,
 } satisfies Partial<Platform>;

@@ -18,5 +18,10 @@ export default {
     ],
   }),
   collectedReaders: [{ name: 'IIS', read: ([file], context) => (file ? read(file, context) : {}) }],
+  concerns: {
+    privileges: ['WebAppPool.identityType', 'Web*.Credential'],
+    authentication: ['Web*.AuthenticationInfo', 'Web*.SslFlags', 'WebSite.BindingInfo'],
+    data: ['Web*.PhysicalPath'],
+  },
   naming: async () => (await import('./naming.js')).default,
 } satisfies Partial<Platform>;

@@ -53,7 +53,7 @@ export async function runDiff(sources: string[], flags: DiffFlags, run: Run): Pr
   const ofOneSource = sources.length === 1;
   if (ofOneSource && !flags.node)
     throw new RevdscError(
-      'diff needs two sources or more, as in: revdsc diff old.json new.json; or two servers of one, as in: revdsc diff farm.json --node web01 --node web02',
+      'diff needs two sources or more, as in: revdsc diff old.json new.json; or two servers of one, as in: revdsc diff servers.json --node web01 --node web02',
     );
   if (flags.remediate !== undefined && sources.length !== 2)
     throw new RevdscError('--remediate needs exactly two sources');

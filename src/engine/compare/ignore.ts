@@ -20,7 +20,7 @@ export interface Rule {
   node?: string;
 }
 
-/** `ADGroup/Staff on Leave` may name a group, or a group and a server. The reading with a server comes last. */
+/** `Group/Staff on Leave` may name a group, or a group and a server. The reading with a server comes last. */
 export function readingsOf(text: string, place?: Place): Rule[] {
   const read = (rest = '', node?: string): Rule[] => {
     const [, negated, type, path, key = '*'] = RULE.exec(rest) ?? [];
