@@ -7,25 +7,13 @@ const INTRODUCTION = `# Findings
 \`revdsc check\` looks for settings of a farm, a directory, servers or a tenant that cause trouble. It exits with 1 if it finds any.
 
 \`\`\`sh
-revdsc check examples/test.json
-revdsc check examples/test.json --only "hub-*" --skip hub-orphan
-revdsc check examples/test.json --severity error -o findings.html
-revdsc check --list
+revdsc check farm.json --only "hub-*" --skip hub-orphan
+revdsc check farm.json --severity error -o findings.html
 \`\`\`
 
-| Flag | Does |
-| --- | --- |
-| \`--only <id>\`, \`--skip <id>\` | Choose checks by ID, with \`*\` and \`?\`. An ID that matches no check is an error |
-| \`--severity <least>\` | Leave out what is less severe: \`error\`, \`warning\` or \`info\` |
-| \`--format\`, \`-o\` | The formats of \`diff\`: text, JSON, Markdown, HTML, CSV and JUnit |
-
-Any source can be checked. A snapshot, script or MOF is first applied to a dump in memory, so a state that \`set\` refuses, such as a
-missing parent, is an error there, and what only a dump records (times, the IDs of webs, bindings, a file's layout) is not checked.
-A check makes no guess about what was not collected, and \`check\` names the types for which that is so. A plugin's resource adds its own
-findings through \`checks\`.
-
-The IDs are stable. None of the checks has run against a real farm;
-[the operations](../platforms/sharepoint/operations.md#what-is-unconfirmed) list the rules that rest on inference.
+Any source can be checked, but some checks need what only a dump or LDIF records, such as times, IDs and a computer's delegation. A check makes
+no guess about what was not collected, and \`check\` names the types for which that is so. The IDs are stable. No check has run against a real
+farm, Windows domain or tenant.
 
 <!-- Generated from the checks: npx vitest run test/docs/findings.test.ts -u -->
 `;

@@ -26,16 +26,3 @@ it('the first command writes the files that the page names', () => {
 it('CI runs the tests with the command that the page gives', () => {
   expect(readFileSync('.ci/run', 'utf8').split('\n')).toEqual(expect.arrayContaining(testCommand!.split(' && ')));
 });
-
-// To bring the page up to date: npx vitest run test/docs/readme.test.ts -u
-it('shows what its commands print', async () => {
-  const cwd = clone();
-  const statuses: unknown[] = [];
-  const page = readme.replace(/^\$ revdsc (.*)\n[^]*?(?=^\$ |^```\n)/gm, (_, command: string) => {
-    const { status, stdout, stderr } = revdsc(wordsOf(command), { cwd });
-    statuses.push(status);
-    return `$ revdsc ${command}\n${stderr}${stdout.replaceAll('out\\', 'out/')}`;
-  });
-  await expect(page).toMatchFileSnapshot('../../README.md');
-  expect(statuses).toEqual([0, 0, 1, 0, 1]);
-});

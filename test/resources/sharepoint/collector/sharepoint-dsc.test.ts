@@ -214,7 +214,7 @@ describeWith(['pwsh'], 'the collector on SharePointDsc', () => {
 });
 
 describe('the manual', () => {
-  const manual = readFileSync('docs/guides/collect.md', 'utf8');
+  const manual = readFileSync('docs/platforms/sharepoint/collect.md', 'utf8');
   function listedUnder(heading: string, column: number) {
     const [, section] = new RegExp(`# ${heading}\\n(.*?)\\n#`, 's').exec(manual)!;
     const rows = section!.split('\n').filter((line) => line.startsWith('|'));
