@@ -1,4 +1,4 @@
-// The public API, which docs/api.md describes. What is exported here must keep working in later releases.
+// The public API, which docs/extending/api.md describes. What is exported here must keep working in later releases.
 export * from './api.js';
 export * from './kit.js';
 export { Registry } from './engine/registry.js';

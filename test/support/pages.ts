@@ -15,15 +15,18 @@ export function blocksOf(page: string, language: string) {
   return Array.from(page.matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\`$`, 'gm')), ([, code]) => code!);
 }
 
-/** A command of a `console` block with the output shown under it, or a command of another block that uses the examples. */
-const STEP = /^\$ (.*)\n((?:(?!\$ |```).*\n)*)|^(revdsc .* examples\/.*)\n/gm;
+/** A command of a `console` block with the output shown under it. */
+const STEP = /^\$ (.*)\n((?:(?!\$ |```).*\n)*)/gm;
 
 /** Runs the command line with both of its streams in one file, so that they mix as on a terminal. */
 async function onTerminal(args: string[], cwd: string) {
   const screen = join(scratch(), 'screen');
   const fd = openSync(screen, 'a');
   const env = { ...process.env, FORCE_COLOR: undefined };
-  const [status] = await once(spawn(process.execPath, [cliPath, ...args], { cwd, env, stdio: ['ignore', fd, fd] }), 'close');
+  const [status] = await once(
+    spawn(process.execPath, [cliPath, ...args], { cwd, env, stdio: ['ignore', fd, fd] }),
+    'close',
+  );
   closeSync(fd);
   return { status, printed: readFileSync(screen, 'utf8').replaceAll('\r', '') };
 }
@@ -40,8 +43,8 @@ function shows(shown: string, printed: string) {
  */
 export async function followed(page: string, cwd: string) {
   const steps: string[] = [];
-  for (const [step, line, shown = '', quiet] of page.matchAll(STEP)) {
-    const [program, ...args] = wordsOf(line ?? quiet!);
+  for (const [step, line, shown = ''] of page.matchAll(STEP)) {
+    const [program, ...args] = wordsOf(line!);
     let renewed = step;
     if (program === 'cd') cwd = join(cwd, args[0]!);
     else if (program === 'cp') cpSync(join(cwd, args[0]!), join(cwd, args[1]!));
@@ -49,7 +52,7 @@ export async function followed(page: string, cwd: string) {
       assert.equal(program, 'revdsc');
       const { status, printed } = await onTerminal(args, cwd);
       assert.equal(status !== 0 && status !== 1, /^error: /m.test(shown), `${step}ended with ${status}:\n${printed}`);
-      if (line && !shows(shown, printed)) renewed = `$ ${line}\n${printed}`;
+      if (!shows(shown, printed)) renewed = `$ ${line}\n${printed}`;
     }
     steps.push(renewed);
   }
