@@ -9,5 +9,7 @@ export default {
     'AccountPolicy.Name SecurityOption.Name': ['AccountPolicy, SecurityOption'],
     'AuditPolicySubcategory.Name AuditPolicyGUID.Name': [Object.values(SUBCATEGORIES).join(', ')],
   },
+  // Before or in place of a value's name, these tell Windows what to do, such as to delete the value.
+  codes: [{ pattern: /(?<![\w*])\*\*(?:del\.|soft\.|(?:delvals|deletevalues|deletekeys|securekey)\b)/ }],
   isOwnId: (id) => id.endsWith(AUDIT_ID),
 } satisfies Naming;

@@ -8,7 +8,9 @@ export default {
     .NET v4.5 Classic, ApplicationPoolIdentity, webengine4.dll, iisstart.htm, index.htm, index.html, Default.htm
     Default.asp, aspnet_client, WEBROOT, APPHOST`,
   values: {
-    '*.EnabledProtocols': [listOf(String.raw`https?|net\.(tcp|pipe|msmq)|msmq\.formatname`)],
+    '*.EnabledProtocols DSC_WebBindingInformation.Protocol': [
+      listOf(String.raw`https?|net\.(tcp|pipe|msmq)|msmq\.formatname`),
+    ],
     '*.logEventOnRecycle': [listOf('Time|Requests|Schedule|Memory|IsapiUnhealthy|OnDemand|ConfigChange|PrivateMemory')],
     '*.logEventOnProcessModel': ['IdleTimeout'],
     '*.CertificateStoreName': ['My, WebHosting'],

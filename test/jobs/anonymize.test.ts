@@ -49,6 +49,21 @@ const directory = (user: object) => ({
 });
 const dumpFile = (dump: object) => join(scratch({ 'dump.json': dump }), 'dump.json');
 
+it("keeps the protocols of a site's bindings", async () => {
+  const BindingInfo = [
+    { Protocol: 'https', Port: 443, HostName: 'shop.tailspin.test' },
+    { Protocol: 'net.tcp', BindingInformation: '808:*' },
+  ];
+  const { sent } = await threeWays(
+    dumpFile({ nodes: [{ name: 'web', resources: { WebSite: [{ Name: 'Shop', BindingInfo }] } }] }),
+  );
+  expect(
+    read(sent, 'snapshot.yaml')
+      .match(/(?<=- Protocol: ).*/g)!
+      .sort(),
+  ).toEqual(['https', 'net.tcp']);
+});
+
 describe('the example farms', () => {
   it('hold no name, depend as before, and list what a replica needs', async () => {
     const { plain, sent, key, script } = await threeWays(PRODUCTION, { mode: 'full' });
