@@ -155,6 +155,15 @@ function dependencyResolver(read: Read[], diagnostics: Diagnostics): (row: Docum
   };
 }
 
+/** Whether a row has in this property what Windows' own resource takes, unlike its successor in the catalog. */
+function isWindowsOwnSetting({ type, module, properties }: DocumentRow, property: string, registry: Registry): boolean {
+  const windows = registry.platforms.find(({ windowsModule }) => windowsModule)?.windowsModule;
+  if (!windows || (module && sameName(module, windows.successor))) return false;
+  const adds = own(windows.types, keyInAnyCase(windows.types, type) ?? type)?.adds ?? {};
+  const values = own(adds, keyInAnyCase(adds, property) ?? property);
+  return values === true || !!values?.some((value) => sameName(value, String(ownInAnyCase(properties, property))));
+}
+
 function rowPlace(row: DocumentRow, path: string): Place {
   const place = row.place(/^[^.[]*/.exec(path)![0] || undefined);
   return { ...place, path: [place.path ?? row.type, path].filter(Boolean).join('.') };
@@ -173,7 +182,10 @@ export function readDocument(document: ConfigurationDocument, registry: Registry
     {
       error: (path, message) => diagnostics.error(message, rowPlace(current, path)),
       warn: (path, message, group) => diagnostics.warnOnce(`${file} ${group}`, message, () => rowPlace(current, path)),
-      kept: (what) => void (sourceSchema?.find(what.slice(what.lastIndexOf('.') + 1)) ?? kept.add(what)),
+      kept: (what) => {
+        const property = what.slice(what.lastIndexOf('.') + 1);
+        if (!sourceSchema?.find(property) && !isWindowsOwnSetting(current, property, registry)) kept.add(what);
+      },
     },
     document.untyped,
     registry.secretMarks,

@@ -19,6 +19,8 @@ interface WindowsType {
   className?: string;
   /** What only the successor's takes: a property, or with a list only those values of it. */
   lacks?: Readonly<Record<string, true | readonly string[]>>;
+  /** What only Windows' own takes, in the same form. */
+  adds?: Readonly<Record<string, true | readonly string[]>>;
 }
 
 /**

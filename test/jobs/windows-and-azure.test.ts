@@ -40,6 +40,16 @@ describe("Windows' own resources", () => {
       expect(importsOf(await exported(first.files[name]))).toEqual(imports);
   });
 
+  it.each([
+    [[], "WindowsFeature F { Name = 'Web-Server'; Source = 'D:\\sxs' }", false],
+    [[], "WindowsOptionalFeature F { Name = 'TelnetClient'; Ensure = 'Enable' }", false],
+    [[], "WindowsOptionalFeature F { Name = 'TelnetClient'; Ensure = 'On' }", true],
+    [['PSDscResources'], "WindowsFeature F { Name = 'Web-Server'; Source = 'D:\\sxs' }", true],
+  ])('draw a warning only for what the imported module does not take (%#)', async (modules, block, warns) => {
+    const { warnings } = await exported(script(modules, block));
+    expect(warnings.some((warning) => warning.includes('the catalog lacks'))).toBe(warns);
+  });
+
   it('still diff clean against their source where the script departs from it', async () => {
     const source = script(
       [],

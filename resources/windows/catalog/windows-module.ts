@@ -1,5 +1,7 @@
 import type { WindowsModule } from '../../../src/kit-internal.js';
 
+const ENABLE_OR_DISABLE = { lacks: { Ensure: ['Present', 'Absent'] }, adds: { Ensure: ['Enable', 'Disable'] } };
+
 const types: WindowsModule['types'] = {
   Archive: { className: 'MSFT_ArchiveResource' },
   Environment: { className: 'MSFT_EnvironmentResource', lacks: { Target: true } },
@@ -20,10 +22,10 @@ const types: WindowsModule['types'] = {
   WaitForAll: { onlyHere: true },
   WaitForAny: { onlyHere: true },
   WaitForSome: { onlyHere: true },
-  WindowsFeature: { className: 'MSFT_RoleResource' },
+  WindowsFeature: { className: 'MSFT_RoleResource', adds: { Source: true } },
   WindowsFeatureSet: {},
-  WindowsOptionalFeature: { className: 'MSFT_WindowsOptionalFeature', lacks: { Ensure: ['Present', 'Absent'] } },
-  WindowsOptionalFeatureSet: { lacks: { Ensure: ['Present', 'Absent'] } },
+  WindowsOptionalFeature: { className: 'MSFT_WindowsOptionalFeature', ...ENABLE_OR_DISABLE },
+  WindowsOptionalFeatureSet: ENABLE_OR_DISABLE,
   WindowsPackageCab: { className: 'MSFT_WindowsPackageCab' },
   WindowsProcess: { className: 'MSFT_ProcessResource' },
 };
