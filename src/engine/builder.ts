@@ -89,6 +89,7 @@ export class ConfigurationBuilder {
       provenance.dataEntries = new Map([...(provenance.dataEntries ?? []), ...source.dataEntries]);
     if (relaxed) provenance.relaxed = true;
     if (source.statesRemovals) provenance.statesRemovals = true;
+    if (source.omitsSettingsByHand) provenance.omitsSettingsByHand = true;
     for (const node of nodes) this.node(node);
     // Each gap is rebuilt field by field, so that equal gaps from different sources are written alike.
     for (const { type, node, where, outside, reason } of gaps) {

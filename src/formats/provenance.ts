@@ -19,6 +19,9 @@ const recordSchema = z.object({
   /** The source was someone else's script, which is taken to be whole. */
   whole: z.boolean().optional(),
   schemaVersions: z.record(z.string(), z.string()).optional(),
+  statesRemovals: z.boolean().optional(),
+  /** The source had settings that no resource can state, which only the comments name. */
+  byHand: z.boolean().optional(),
   node: nodeFactsSchema.optional(),
   on: z.string().optional(),
   collected: z.array(z.string()).optional(),
@@ -78,7 +81,7 @@ function partOf(plan: Plan, node: string | undefined): NodePart {
 }
 
 function* recordsOf(plan: Plan, { node: only, assets = {} }: TrailerOptions): Iterable<ProvenanceRecord> {
-  const { name, selection, schemaVersions } = plan.configuration;
+  const { name, selection, schemaVersions, statesRemovals, byHand = [], omitsSettingsByHand } = plan.configuration;
   const { plans, nodes, collected, gaps } = partOf(plan, only);
 
   yield {
@@ -87,6 +90,8 @@ function* recordsOf(plan: Plan, { node: only, assets = {} }: TrailerOptions): It
     selection: selection as ProvenanceRecord['selection'],
     whole: !plan.configuration.collected || undefined,
     schemaVersions,
+    statesRemovals,
+    byHand: byHand.length > 0 || omitsSettingsByHand,
   };
   for (const node of nodes) yield { node: { ...node } };
   for (const [node, entries] of groupBy(collected, (entry) => entry.node)) {
@@ -166,6 +171,8 @@ export function withProvenance(document: ConfigurationDocument, text: string): C
     ...document,
     name: head.name,
     ...(head.schemaVersions && { schemaVersions: head.schemaVersions }),
+    ...(head.statesRemovals && { statesRemovals: true }),
+    ...(head.byHand && { omitsSettingsByHand: true }),
     selection: head.selection && { mode: 'default', include: [], exclude: [], ...head.selection },
     nodes: [...(document.nodes ?? []), ...records.flatMap(({ node }) => node ?? [])],
     collected: head.whole ? document.collected : collected,

@@ -106,6 +106,8 @@ export interface Provenance {
   relaxed?: boolean;
   /** It is a policy, in which an absent instance is an order to delete, and so differs from no instance at all. */
   statesRemovals?: boolean;
+  /** It was exported from a source with settings by hand, and holds none of their values. */
+  omitsSettingsByHand?: boolean;
 }
 
 /** Something that a script cannot do safely, and leaves to an administrator. */

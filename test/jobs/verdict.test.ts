@@ -84,9 +84,17 @@ describe('a directory', () => {
 });
 
 describe('a dump', () => {
+  it.each(['os', 'patches'])("does not take a server's unread %s for a change", async (fact) => {
+    const unread = server({ [fact]: undefined });
+    const passedOver = (source: number) => [{ cause: 'not-held', source, type: 'Node', fields: [fact] }];
+    expect(await compared(server(), unread)).toMatchObject({ changes: [], passedOver: passedOver(1) });
+    expect(await compared(unread, server())).toMatchObject({ changes: [], passedOver: passedOver(0) });
+  });
+
   it.each([
     [{ os: '2022' }, 'Node app os'],
     [{ patches: ['KB2'] }, 'Node app patches'],
+    [{ patches: [] }, 'Node app patches'],
     [{ services: [{ name: 'W3SVC', recovery: { after: 5 } }] }, 'Service W3SVC recovery.after'],
     [{ services: [{ name: 'W3SVC', startType: 'Boot' }] }, 'Service W3SVC startType'],
     [{ disks: [{ name: 'C' }] }, 'Section disks added'],

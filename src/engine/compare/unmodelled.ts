@@ -10,10 +10,14 @@ import { hasMarker, isMarker, withhold } from '../../model/secrets/index.js';
 import { holdsAnything, type Origin, type Unmodelled } from '../../model/unmodelled.js';
 import { NODE_TYPE, SECTION_TYPE } from '../capture-unmodelled.js';
 import { isNodeFacts, nodeMatcher } from '../part/nodes.js';
+import { BY_HAND_TYPE } from '../settings-by-hand.js';
 import type { Row } from './pairs.js';
 import type { Scope } from './scope.js';
 
 const UNDESCRIBED = new ClassSchema('');
+
+/** Every server has these facts, so a source that lacks one has not read it. */
+const FACTS_OF_ANY_SERVER = ['os', 'patches'];
 
 /** An instance, and the index of the source that has it. */
 type Held = [instance: Instance, source: number];
@@ -103,7 +107,8 @@ export class UnmodelledComparer {
         const field = difference.path.slice(difference.path.lastIndexOf('.') + 1);
         const lacking = difference.from === undefined ? a : difference.to === undefined ? b : undefined;
         const root = rootOf(difference.path);
-        if (before.origin.selected && !(before.has(root) && after.has(root)))
+        const isOptional = before.origin.selected || (isNodeFacts(from) && FACTS_OF_ANY_SERVER.includes(root));
+        if (isOptional && !(before.has(root) && after.has(root)))
           this.passOver('not-held', [from, to], lacking, [root]);
         else if (isIncidental(field) && (lacking !== undefined || this.#areTwoEnvironments(a)(b)))
           this.passOver(lacking === undefined ? 'identifier' : 'not-held', [from, to], lacking, [field]);
@@ -149,6 +154,10 @@ export class UnmodelledComparer {
       ...entry,
       fields: [...entry.fields].sort(compareNames),
     }));
+    for (const [source, { omitsSettingsByHand }] of this.#hasUnmodelledData ? this.sources.entries() : []) {
+      if (omitsSettingsByHand && !passedOver.some((one) => one.type === BY_HAND_TYPE && one.source === source))
+        passedOver.push({ cause: 'not-held', source, type: BY_HAND_TYPE, fields: [] });
+    }
     return passedOver.length > 0 ? { passedOver } : {};
   }
 }
