@@ -1,6 +1,7 @@
 import { compareNames, sameName } from '../model/canonical.js';
 import type { ConfigurationDocument, DocumentRow, Instance, InstanceReference, Note } from '../model/configuration.js';
 import { Normaliser } from '../model/normalise.js';
+import { isAnotherModules } from '../model/other-modules.js';
 import { didYouMean, type Diagnostics, type Place } from '../model/problems.js';
 import { ClassSchema, TypeSchema } from '../model/schema.js';
 import { withhold } from '../model/secrets/text.js';
@@ -105,9 +106,9 @@ function resolveSchemas(
   for (const [folded, rows] of byType) {
     const [first] = rows as [DocumentRow];
     const recorded = document.keys && own(document.keys, first.type);
-    const schema =
-      registry.find(folded, statedVersions(document)) ??
-      (document.relaxed ? inferSchema(rows, recorded, registry, document.keepsCase) : undefined);
+    const known = registry.find(folded, statedVersions(document));
+    const isUnknown = !known || isAnotherModules(known, first.module ? [first.module] : [], rows);
+    const schema = isUnknown && document.relaxed ? inferSchema(rows, recorded, registry, document.keepsCase) : known;
     if (schema?.inferred && !recorded) guesses.push({ schema, row: first });
     if (schema) schemas.set(folded, schema);
     else

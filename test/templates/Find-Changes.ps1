@@ -7,11 +7,11 @@ $commands = '^(Get-\w+|(ForEach|Where|Select|Sort|Group|New)-Object|(Join|Split|
 'Add-Type|Add-PSSnapin|Import-Module|Set-StrictMode|ConvertTo-SecureString|New-SPClaimsPrincipal|Invoke-Command)$'
 $methods = '^(Get|To[A-Z]|From|Is|Try|Contains|Read|Select|Trim|Open(Binary|SubKey|Web)?$)|^(new|NewGuid|Bind|SendRequest|Close|Dispose|' +
 'Combine|ComputeHash|ConvertTo|Create|EndsWith|StartsWith|Equals|Escape|Exists|ExportWebPart|HtmlDecode|(Last)?IndexOf|Load|Match(es)?|Max|Min|' +
-'Pop|Push|Pow|Replace|Seek|Sort|Split|Substring|Truncate|UnescapeDataString|Write|WriteByte|Flush|SetLength)$'
+'ExpandEnvironmentVariables|Pop|Push|Pow|Replace|Seek|Sort|Split|Substring|Truncate|UnescapeDataString|Write|WriteByte|Flush|SetLength)$'
 $changesOfCollections = '^(Add|AddRange|Remove|Clear)$'
 # Objects that the script made itself, in memory.
 $ownCollections = '^\$[\w:]+(\[[^\]]+\])?$|^\$(request\.Controls|instance\.CimInstanceProperties)$'
-$ownObjects = '^\$(connection|options|paging|server|script:JsonFile)$'
+$ownObjects = '^\$(connection|options|paging|server|document|script:JsonFile)$'
 $writersOfTheDump = 'Start-Json', 'Complete-Json', 'Stop-Json'
 # Windows gives its security and audit policy only as a file, which the script removes again.
 $exports = '^(secedit\.exe /export /cfg \$File .*|auditpol\.exe /backup "/file:\$File"|Remove-Item -LiteralPath \$file)$'
@@ -24,6 +24,9 @@ $functions | Group-Object Name | Where-Object Count -GT 1 | ForEach-Object { "fu
 function Test-Call([InvokeMemberExpressionAst] $Call) {
     $name = $Call.Member.Value
     $receiver = $Call.Expression.Extent.Text
+    if ($Call.Extent.Text -match "^\[IO\.File\]::Open\(\`$\w+, 'Open', 'Read',") { return $true }
+    # Secrets are taken out of a copy of an XML file that is in memory.
+    if ("$receiver.$name" -in '$attribute.set_Value', '$comment.get_ParentNode().RemoveChild') { return $true }
     if ($receiver -match '^\[(System\.)?IO\.(File|Directory|FileStream|StreamWriter|FileInfo)\]' -and $name -notmatch '^(Read|Exists)') {
         return [bool] ($functions | Where-Object { $_.Name -in $writersOfTheDump -and $_.Find({ $args[0] -eq $Call }, $true) })
     }

@@ -1,7 +1,8 @@
 import type { Input } from '../../../io/input.js';
 import { sameName } from '../../../model/canonical.js';
 import type { ConfigurationDocument, DocumentRow } from '../../../model/configuration.js';
-import { memoised } from '../../../model/groups.js';
+import { groupBy, memoised } from '../../../model/groups.js';
+import { isAnotherModules } from '../../../model/other-modules.js';
 import type { TypeSchema } from '../../../model/schema.js';
 import { ownInAnyCase, setOwn } from '../../../model/values.js';
 import type { ReadContext } from '../../format.js';
@@ -116,10 +117,10 @@ function attributeModules({ imports, surroundings, versions }: Run, rows: Docume
   } = surroundings.context.types;
   const modules = [...new Set(imports.map(({ name }) => name))];
   const schemas = new Map(
-    [...new Set(rows.map(({ type }) => type))].map((type) => [
-      type,
-      types.declaredIn?.(modules, type, versions) ?? types.find(type, versions),
-    ]),
+    [...groupBy(rows, ({ type }) => type)].map(([type, ofType]) => {
+      const schema = types.declaredIn?.(modules, type, versions) ?? types.find(type, versions);
+      return [type, schema && !isAnotherModules(schema, modules, ofType) ? schema : undefined];
+    }),
   );
   const accounted = new Set([...schemas.values()].map((schema) => schema?.module.name.toLowerCase()));
   const others = modules.filter((name) => !sameName(name, WINDOWS_MODULE));
