@@ -126,8 +126,7 @@ describeWith(['pwsh'], 'the collector on Windows servers', () => {
     expect(dump.nodes[1]).not.toHaveProperty('patches');
     const { stdout } = diff(path, 'HERE', 'GUARDED', 'OFF');
     expect(stdout).toMatch(/not collected/i);
-    // A fact of a server that could not be read shows as no longer set.
-    expect(stdout.match(/^\s*[-+~] .*/gm)).toEqual(['  ~ GUARDED', '  ~ OFF']);
+    expect(stdout).not.toMatch(/^\s*[-+~] /m);
   });
 
   it('says so when a part that was named is not there', () => {
