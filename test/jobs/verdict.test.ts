@@ -84,11 +84,11 @@ describe('a directory', () => {
 });
 
 describe('a dump', () => {
-  it.each(['os', 'patches'])("does not take a server's unread %s for a change", async (fact) => {
+  it.each(['os', 'patches'])("does not take a server's unread %s for a change, nor for the same", async (fact) => {
     const unread = server({ [fact]: undefined });
-    const passedOver = (source: number) => [{ cause: 'not-held', source, type: 'Node', fields: [fact] }];
-    expect(await compared(server(), unread)).toMatchObject({ changes: [], passedOver: passedOver(1) });
-    expect(await compared(unread, server())).toMatchObject({ changes: [], passedOver: passedOver(0) });
+    const uncompared = (side: string) => [{ cause: 'not-collected', side, type: 'Node' }];
+    expect(await compared(server(), unread)).toMatchObject({ changes: [], uncompared: uncompared('to') });
+    expect(await compared(unread, server())).toMatchObject({ changes: [], uncompared: uncompared('from') });
   });
 
   it.each([

@@ -79,7 +79,16 @@ export function compare(from: Configuration, to: Configuration, options: Compare
   const coverages = { from: new SourceCoverage(from, [from, to]), to: new SourceCoverage(to, [from, to]) };
   const organizations = new OrganizationIdentity([from, to]);
   const uncompared = new UncomparedSections<{ side: Side }>();
-  const unmodelled = new UnmodelledComparer([from, to], scope, { partial: how.partial && !options.complete, signIn });
+  const unmodelled = new UnmodelledComparer(
+    [from, to],
+    scope,
+    { partial: how.partial && !options.complete, signIn },
+    (server, lacking, fact) => {
+      const reason = `it does not tell the ${fact} of ${server.key}`;
+      if (lacking === 0 || !partial)
+        uncompared.add({ side: lacking === 0 ? 'from' : 'to' }, { cause: 'not-collected', reason }, server);
+    },
+  );
 
   const inSight = (a: Instance, b: Instance): PropertyDifference[] =>
     withoutKeysOfOneVersion(

@@ -34,6 +34,8 @@ export class UnmodelledComparer {
     private readonly sources: readonly Configuration[],
     private readonly scope: Scope,
     private readonly how: { partial?: boolean; signIn?: boolean },
+    /** Told of a server's fact that only one source has read. Without it, the fact is passed over. */
+    private readonly onUnread?: (server: Instance, lacking: number, fact: string) => void,
   ) {
     this.#hasUnmodelledData = sources.every(({ searched }) => searched);
   }
@@ -107,8 +109,11 @@ export class UnmodelledComparer {
         const field = difference.path.slice(difference.path.lastIndexOf('.') + 1);
         const lacking = difference.from === undefined ? a : difference.to === undefined ? b : undefined;
         const root = rootOf(difference.path);
-        const isOptional = before.origin.selected || (isNodeFacts(from) && FACTS_OF_ANY_SERVER.includes(root));
-        if (isOptional && !(before.has(root) && after.has(root)))
+        const isInBoth = before.has(root) && after.has(root);
+        const isUnread = !isInBoth && isNodeFacts(from) && FACTS_OF_ANY_SERVER.includes(root);
+        if (isUnread && this.onUnread) {
+          if (!this.scope.hides([from, to], root)) this.onUnread(lacking === a ? to : from, lacking!, root);
+        } else if (isUnread || (before.origin.selected && !isInBoth))
           this.passOver('not-held', [from, to], lacking, [root]);
         else if (isIncidental(field) && (lacking !== undefined || this.#areTwoEnvironments(a)(b)))
           this.passOver(lacking === undefined ? 'identifier' : 'not-held', [from, to], lacking, [field]);
