@@ -1,6 +1,7 @@
 import { constants, copyFileSync, existsSync, lstatSync, mkdirSync, statSync, type Stats } from 'node:fs';
-import { open, type FileHandle } from 'node:fs/promises';
+import { closeSync, fsync, open, openSync, write, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { promisify } from 'node:util';
 import { RevdscError } from '../model/problems.js';
 import { BACKUP_ENDING, backupOf, inheritAccess } from './copies.js';
 import { utf8Blocks } from './encode.js';
@@ -27,6 +28,10 @@ export interface OutputFile extends Treatment {
 
 const BATCH_LENGTH = 256 * 1024;
 const MAX_OPEN_DRAFTS = 16;
+/** Handing a smaller block to another thread takes longer than writing it to a file. */
+const SMALL_BLOCK_BYTES = 64 * 1024;
+
+const [openAsync, writeAsync, fsyncAsync] = [promisify(open), promisify(write), promisify(fsync)];
 
 /** Joins small pieces of text into batches, because one write for each piece would be slow. */
 export function* batches(content: Content): Iterable<string | Uint8Array> {
@@ -46,18 +51,19 @@ function missingFolders(folder: string): string[] {
   return existsSync(folder) || dirname(folder) === folder ? [] : [...missingFolders(dirname(folder)), folder];
 }
 
-async function writeAll(handle: FileHandle, bytes: Uint8Array): Promise<void> {
-  for (let done = 0; done < bytes.length;) done += (await handle.write(bytes, done)).bytesWritten;
+async function writeAll(descriptor: number, bytes: Uint8Array): Promise<void> {
+  for (let done = 0; done < bytes.length;) done += (await writeAsync(descriptor, bytes, done)).bytesWritten;
 }
 
-/** Each block is made while the one before it is being written. */
-async function fill(handle: FileHandle, { path, content }: OutputFile, fingerprint?: Fingerprint): Promise<void> {
+/** Each block is made while the one before it is being written. Only a draft has a `fingerprint`. */
+async function fill(descriptor: number, { path, content }: OutputFile, fingerprint?: Fingerprint): Promise<void> {
   const whole = typeof content === 'string' ? Buffer.from(content) : content;
   let writing: Promise<void> | undefined;
   try {
     for (const block of whole instanceof Uint8Array ? [whole] : utf8Blocks(whole)) {
       await writing;
-      writing = writeAll(handle, block);
+      if (fingerprint && block.length < SMALL_BLOCK_BYTES) writeFileSync(descriptor, block);
+      else writing = writeAll(descriptor, block);
       fingerprint?.add(block);
       countBytes('written', path, block.length);
     }
@@ -68,8 +74,8 @@ async function fill(handle: FileHandle, { path, content }: OutputFile, fingerpri
 
 /** A device or pipe, such as /dev/stdout, is written to and never replaced. */
 async function writeThrough(file: OutputFile): Promise<void> {
-  const handle = await open(file.path, 'w');
-  await fill(handle, file).finally(() => handle.close());
+  const descriptor = await openAsync(file.path, 'w');
+  await fill(descriptor, file).finally(() => closeSync(descriptor));
 }
 
 /** Returns the draft still open, so that it can reach the disk while the next is made. */
@@ -78,23 +84,22 @@ async function writeDraft(
   file: OutputFile,
   existing: Stats | undefined,
   fingerprint: Fingerprint,
-): Promise<FileHandle> {
-  const handle = await open(draft, 'wx', existing?.mode ?? (file.isPrivate ? 0o600 : undefined));
+): Promise<number> {
+  const descriptor = openSync(draft, 'wx', existing?.mode ?? (file.isPrivate ? 0o600 : undefined));
   try {
     if (existing) inheritAccess(draft, existing);
-    await fill(handle, file, fingerprint);
-    return handle;
+    await fill(descriptor, file, fingerprint);
+    return descriptor;
   } catch (error) {
-    await handle.close();
+    closeSync(descriptor);
     throw error;
   }
 }
 
 /** Resolves to the error instead of rejecting: nothing awaits the promise at first, and a rejection would end the process. */
-function flush(handle: FileHandle, path: string): Promise<unknown> {
-  return handle
-    .sync()
-    .finally(() => handle.close())
+function flush(descriptor: number, path: string): Promise<unknown> {
+  return fsyncAsync(descriptor)
+    .finally(() => closeSync(descriptor))
     .catch((error: unknown) => fileError(error, 'write it', path));
 }
 

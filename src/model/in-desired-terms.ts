@@ -1,4 +1,4 @@
-import { compareProperties } from '../kit.js';
+import { compareProperties, setOwn } from '../kit.js';
 import type { Context, Desired, Properties, PropertyDifference, Resource, State } from '../kit.js';
 
 /**
@@ -13,8 +13,12 @@ export type Reconcile<Shape> = (
 ) => void;
 
 function withoutUnset(values: object): Properties {
-  const isSet = ([name, value]: [string, unknown]): boolean => value != null && !name.startsWith('$');
-  return Object.fromEntries(Object.entries(values).filter(isSet));
+  const set: Properties = {};
+  for (const name of Object.keys(values)) {
+    const value = (values as Partial<Properties>)[name];
+    if (value != null && name[0] !== '$') setOwn(set, name, value);
+  }
+  return set;
 }
 
 /** Gives a resource a `test` for a DSC module that has several ways to say one thing. */

@@ -1,4 +1,4 @@
-import { isMarker } from '../../../src/kit-internal.js';
+import { isMarker, remembering } from '../../../src/kit-internal.js';
 import { RevdscError, assign, dotNetEnum, ensure, key, option, ordered, withRoles, z } from '../../../src/kit.js';
 import { defineNodeResource, nodeList } from './define.js';
 
@@ -25,11 +25,11 @@ const HIVES: Record<string, string> = {
   hkey_users: 'hkus',
 };
 
-export function canonicalKey(path: string): string {
+export const canonicalKey = remembering((path): string => {
   const [root = '', ...names] = path.toLowerCase().split('\\');
   const hive = root.replace(/:$/, '').replace(/^hkey_\w+$/, (name) => HIVES[name] ?? name);
   return [hive, ...names.filter(Boolean)].join('\\');
-}
+});
 
 export const BITS: Partial<Record<ValueType, number>> = { DWord: 32, QWord: 64 };
 

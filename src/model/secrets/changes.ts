@@ -173,7 +173,9 @@ export function withCurrentSecrets<Request extends object>(
   desired: Instance = current,
   evenIfChanged = false,
 ): Request {
-  const asked = { ...desired, properties: carrySecrets(desired.properties, request as Properties) };
+  const properties = carrySecrets(desired.properties, request as Properties);
+  if (!heldIn(current.properties) && !heldIn(properties)) return request;
+  const asked = { ...desired, properties };
   const sides = sidesOf(current, asked);
   if (!sides) return request;
   const [a, b] = sides;

@@ -7,10 +7,12 @@ import type { Value } from '../../model/values.js';
 /** The properties that make up an instance's state: not those that are read-only or only for signing in. */
 export function settingsOf({ schema, properties, unmodelled = [] }: Instance): [string, Value][] {
   if (isUnmodelled({ schema })) return unmodelled.flatMap((part) => Object.entries(part.withheld()));
-  return Object.entries(properties).filter(([name]) => {
+  const settings: [string, Value][] = [];
+  for (const name of Object.keys(properties)) {
     const { readOnly, signIn } = schema.property(name);
-    return !readOnly && !signIn;
-  });
+    if (!readOnly && !signIn) settings.push([name, properties[name]!]);
+  }
+  return settings;
 }
 
 /** What differs; for an added or removed instance, that is all it has. */
