@@ -33,9 +33,10 @@ const isTextList = (list: unknown): list is string[] =>
   Array.isArray(list) && list.length > 0 && list.every((item) => typeof item === 'string');
 
 function extrasOf({ $builtIn, $objectIds, $unknown }: State<JsonObject>): InstanceExtras | undefined {
-  const [objectIds, unknown] = [$objectIds, $unknown].map((list) => (isTextList(list) ? list : undefined));
-  if (!$builtIn && !objectIds && !unknown) return undefined;
-  return { ...($builtIn && { builtIn: true }), ...(objectIds && { objectIds }), ...(unknown && { unknown }) };
+  let extras: InstanceExtras | undefined = $builtIn ? { builtIn: true } : undefined;
+  if (isTextList($objectIds)) extras = { ...extras, objectIds: $objectIds };
+  if (isTextList($unknown)) extras = { ...extras, unknown: $unknown };
+  return extras;
 }
 
 /** Adds the instances of one store, and returns the place of the first, if it has any. */
@@ -126,7 +127,14 @@ export function capture(
     }
   }
   const selection = dump.$mode && { mode: dump.$mode, include: [], exclude: [] };
-  builder.describe({ selection, name: dump.name, nodes: dump.nodes, collected, gaps, schemaVersions: session.versions });
+  builder.describe({
+    selection,
+    name: dump.name,
+    nodes: dump.nodes,
+    collected,
+    gaps,
+    schemaVersions: session.versions,
+  });
 }
 
 /** Reads the current state in a new session, so that a resource's stale cache cannot hide a failed `set`. */

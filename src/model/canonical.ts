@@ -117,10 +117,10 @@ export function lastKeyPart(key: string): string {
 
 /** Equal for two instances of a type exactly when all their keys mean the same. */
 export function identityOf(schema: ClassSchema, properties: Readonly<Properties>): string {
-  return schema.keys
-    .map((property) => {
-      const text = canonicalText(keyText(keyValue(properties, property)), textKindOf(property));
-      return text.includes('\0') ? text.replaceAll('\0', '\0\x01') : text;
-    })
-    .join('\0\0');
+  const { keys } = schema;
+  const partOf = (property: PropertySchema): string => {
+    const text = canonicalText(keyText(keyValue(properties, property)), textKindOf(property));
+    return text.includes('\0') ? text.replaceAll('\0', '\0\x01') : text;
+  };
+  return keys.length === 1 ? partOf(keys[0]!) : keys.map(partOf).join('\0\0');
 }

@@ -122,7 +122,9 @@ export function backLinkTrimmer(entries: readonly Entry[]): (fields: Record<stri
   });
   return (fields) => {
     const name = fields.memberOf !== undefined ? 'memberOf' : fields.MemberOf !== undefined ? 'MemberOf' : undefined;
-    if (name) fields[name] = [fields[name]].flat().filter((link) => link !== '' && !isTold(String(link)));
+    if (!name) return;
+    const links = fields[name];
+    fields[name] = (Array.isArray(links) ? links : [links]).filter((link) => link !== '' && !isTold(String(link)));
   };
 }
 

@@ -29,7 +29,7 @@ function* domainAccounts(...values: unknown[]): Iterable<Need> {
 /** Without Hex, the module reads a number as decimal, and throws where it cannot. */
 function unmarkedHex({ ValueType, ValueData, Hex }: Record<string, unknown>): string | undefined {
   if ((ValueType !== 'DWord' && ValueType !== 'QWord') || (Hex ?? false) !== false) return undefined;
-  const [text] = [ValueData].flat();
+  const text: unknown = Array.isArray(ValueData) ? ValueData[0] : ValueData;
   if (typeof text !== 'string' || /^\s*([+-]?\d+\s*)?$/.test(text)) return undefined;
   return /^(0x)?[\da-f]+$/i.test(text)
     ? `has the hexadecimal ValueData ${text} without Hex = $true, so the resource will throw on the server`
