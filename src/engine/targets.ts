@@ -75,9 +75,7 @@ function finderOf({ kind, byText }: Lookup, within: boolean): Finder {
     }
     return levels;
   });
-  // Many instances name the same container or manager, and looking a text up is quicker than making it canonical.
-  const named = memoised((text: string) => byText.get(canonicalText(text, kind)));
-  if (!within) return (text, self) => nearest(named(text), self);
+  if (!within) return (text, self) => nearest(byText.get(canonicalText(text, kind)), self);
   return (text, self) => {
     for (const level of levelsOf(text)) {
       const target = nearest(level, self);
