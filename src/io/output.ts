@@ -1,5 +1,5 @@
 import { constants, copyFileSync, existsSync, lstatSync, mkdirSync, statSync, type Stats } from 'node:fs';
-import { closeSync, fsync, open, openSync, write, writeFileSync } from 'node:fs';
+import { closeSync, fsync, open, write, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { promisify } from 'node:util';
 import { RevdscError } from '../model/problems.js';
@@ -85,7 +85,7 @@ async function writeDraft(
   existing: Stats | undefined,
   fingerprint: Fingerprint,
 ): Promise<number> {
-  const descriptor = openSync(draft, 'wx', existing?.mode ?? (file.isPrivate ? 0o600 : undefined));
+  const descriptor = await openAsync(draft, 'wx', existing?.mode ?? (file.isPrivate ? 0o600 : undefined));
   try {
     if (existing) inheritAccess(draft, existing);
     await fill(descriptor, file, fingerprint);
