@@ -19,7 +19,9 @@ function* propertiesBelow(
 function propertiesOf(module: string) {
   const seen = new Set<string>();
   const { resources, version } = catalogFacts(module);
-  return resources.flatMap(({ name }) => [...propertiesBelow(name, registry.require(name, { [module]: version! }), seen)]);
+  return resources.flatMap(({ name }) => [
+    ...propertiesBelow(name, registry.require(name, { [module]: version! }), seen),
+  ]);
 }
 
 const overlays = registry.platforms.flatMap((platform) => platform.overlays ?? []);

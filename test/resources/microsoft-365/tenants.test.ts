@@ -83,7 +83,14 @@ describe('identity', () => {
 
   it('pairs across tenants and versions, where only the older key is an Id', async () => {
     const of = (letter: string, version: string, names: string[]) =>
-      tenant(letter, names.map((name, at) => `AADAccessReviewDefinition ${name} { Id = '${id(letter, at)}'; DisplayName = '${name}'; SIGN_IN; }`), version);
+      tenant(
+        letter,
+        names.map(
+          (name, at) =>
+            `AADAccessReviewDefinition ${name} { Id = '${id(letter, at)}'; DisplayName = '${name}'; SIGN_IN; }`,
+        ),
+        version,
+      );
     for (const version of ['1.24.1016.1', '1.26.603.1'])
       expect(await changesOf(of('a', '1.24.1016.1', ['X', 'Y']), of('b', version, ['Y', 'X']))).toEqual([]);
   });
