@@ -41,11 +41,13 @@ export function byHand(change: Change, reason: string): Action {
   return { change, steps: [stepFor((change.from ?? change.to)!, VERBS[change.change], reason)] };
 }
 
+const ORDER_TO_DELETE = 'only one source orders its deletion, and no block can give or take back such an order';
+
 export function unmodelledSteps(change: Change): StepByHand[] {
   const reason = 'no DSC resource that revdsc knows can set it';
   if (change.change !== 'changed') return change.unmodelled ? byHand(change, reason).steps : [];
   return change.properties.flatMap(({ path, unmodelled }) =>
-    unmodelled ? stepFor(change.from!, 'change', reason, path) : [],
+    unmodelled ? stepFor(change.from!, 'change', path === 'Ensure' ? ORDER_TO_DELETE : reason, path) : [],
   );
 }
 
