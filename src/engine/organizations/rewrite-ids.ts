@@ -1,11 +1,11 @@
 // Takes an organization's object Ids out of an instance, for a comparison with another organization or for a script that runs there.
 import type { Instance } from '../../model/configuration.js';
 import { sortUnordered } from '../../model/normalise.js';
+import { isEmpty } from '../../model/rule-conditions.js';
 import { nestedSchema, type ClassSchema, type PropertySchema } from '../../model/schema.js';
 import { carrySecrets } from '../../model/secrets/held.js';
 import { GUID_PATTERN, NO_ID, isId, type IdReference, type Tenancy } from '../../model/tenancy.js';
 import { isNested, own, setOwn, type Properties, type Value } from '../../model/values.js';
-import { isEmpty } from '../safety/conditions.js';
 import { nameBeside, ownIdProperties, referenceIn, type KnownObject, type ObjectIds } from './object-ids.js';
 
 /** A GUID, or a certificate's thumbprint. */

@@ -3,9 +3,10 @@ import { stepFor, type Situation, type StepByHand } from '../../model/behaviour.
 import { keyText } from '../../model/canonical.js';
 import type { Change } from '../../model/comparison.js';
 import type { Instance, NodeFacts } from '../../model/configuration.js';
+import { isEmpty } from '../../model/rule-conditions.js';
 import type { Properties } from '../../model/values.js';
 import { IN_A_CIRCLE } from '../safety/circles.js';
-import { NOTHING_CHANGED, isEmpty, isMet } from '../safety/conditions.js';
+import { NOTHING_CHANGED, isMet } from '../safety/conditions.js';
 import { fitBlock, unknownDefaults } from '../safety/fit-block.js';
 import { changeBlock, isAlwaysGiven, judgeProperties, pick } from './changes.js';
 

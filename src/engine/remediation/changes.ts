@@ -4,10 +4,11 @@ import { fingerprint } from '../../model/canonical.js';
 import type { Change } from '../../model/comparison.js';
 import type { Instance } from '../../model/configuration.js';
 import { compareProperties, rootOf } from '../../model/differences.js';
+import { isEmpty } from '../../model/rule-conditions.js';
 import type { PropertySchema } from '../../model/schema.js';
 import { withChangedSecretsMarked } from '../../model/secrets/changes.js';
 import { own, setOwn, type Properties, type Value } from '../../model/values.js';
-import { isEmpty, ruleFor } from '../safety/conditions.js';
+import { ruleFor } from '../safety/conditions.js';
 
 /** What becomes of one differing property. With neither `value` nor `byHand`, there is nothing to do. */
 export interface PropertyVerdict {

@@ -6,12 +6,12 @@ import { isAbsent, type Configuration, type Instance } from '../../model/configu
 import { identical } from '../../model/differences.js';
 import { groupBy, memoised } from '../../model/groups.js';
 import { sortUnordered } from '../../model/normalise.js';
+import { isEmpty } from '../../model/rule-conditions.js';
 import { nestedSchema, type ClassSchema, type PropertySchema, type TextKind } from '../../model/schema.js';
 import { carrySecrets } from '../../model/secrets/held.js';
 import { isUnmodelled } from '../../model/unmodelled.js';
 import { isNested, own, setOwn, type Properties, type Value } from '../../model/values.js';
 import { makeInstance, sortInstances } from '../builder.js';
-import { isEmpty } from '../safety/conditions.js';
 import { unlessExpression, textOf } from '../targets.js';
 
 export interface Rename {

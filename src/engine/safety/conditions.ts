@@ -1,13 +1,10 @@
 import type { Condition, Rule, Situation } from '../../model/behaviour.js';
 import { sameName } from '../../model/canonical.js';
+import { isEmpty } from '../../model/rule-conditions.js';
 import { own, type Scalar, type Value } from '../../model/values.js';
 import { unlessExpression } from '../targets.js';
 
 export const NOTHING_CHANGED: ReadonlySet<string> = new Set();
-
-export function isEmpty(value: Value | undefined): boolean {
-  return value === undefined || value === '' || (Array.isArray(value) && value.length === 0);
-}
 
 function isOneOf(value: Value | undefined, wanted: Scalar | null | readonly (Scalar | null)[]): boolean {
   if (typeof wanted === 'object') return wanted ? wanted.some((one) => isOneOf(value, one)) : isEmpty(value);

@@ -1,10 +1,11 @@
 // Adjusts one block of a script to what the real module's Test and Set accept, as the type's overlay describes them.
 import type { Behaviour, Rewrite, Rule, Situation } from '../../model/behaviour.js';
 import { identical } from '../../model/differences.js';
+import { isEmpty } from '../../model/rule-conditions.js';
 import type { TypeSchema } from '../../model/schema.js';
 import { isExpression, isNested, own, setOwn, type Properties, type Value } from '../../model/values.js';
 import { unlessExpression } from '../targets.js';
-import { isEmpty, isMet } from './conditions.js';
+import { isMet } from './conditions.js';
 
 /** Something of the wanted state that the block does not bring about. */
 export interface Shortfall {

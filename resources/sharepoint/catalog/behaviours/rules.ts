@@ -1,11 +1,12 @@
 // The kinds of fact that recur in SharePoint's modules. Lists of names are separated by white space.
+import { wordsIn } from '../../../../src/kit-internal.js';
 import { isNested, sameName } from '../../../../src/kit.js';
 import type { Behaviour, Condition, NestedInstance, Properties, Situation, Value } from '../../../../src/kit.js';
 
 /** A part of an entry. */
 export type Facts = Omit<Behaviour, 'version'>;
 
-export const names = (list: string): string[] => list.match(/\S+/g) ?? [];
+export const names = wordsIn;
 
 /** Makes one entry of several facts. Their lists are joined in order. */
 export function joinFacts(...parts: Facts[]): Facts {
